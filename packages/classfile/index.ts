@@ -1,0 +1,1 @@
+export { ACCESS, javaReleaseOf, parseClass, type ClassFile, type Member } from './parse-class';

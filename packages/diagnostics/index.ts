@@ -1,0 +1,16 @@
+export { CHECKS, ERRORS, type CheckCode, type Code } from './codes';
+export {
+  allOrFail,
+  chainDetails,
+  fail,
+  JobpackError,
+  withContext,
+  type Detail,
+  type Diagnostic,
+  type Finding,
+  type Location,
+} from './diagnostic';
+export { formatBytes, formatCount, formatDiagnostic } from './format';
+export { nearest } from './nearest';
+export { createReporter, reportFindings, withProgress, type CheckLevels, type Reporter } from './reporter';
+export { errorCode, errorMessage, explainSystemError } from './system-error';

@@ -1,0 +1,65 @@
+import * as path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { JobpackError } from '../diagnostics';
+import { explainIssues } from './explain-issues';
+import type { DeclaredDependency, Manifest } from './manifest';
+import { manifestSchema, PROJECT_NAME, type ConfigTree, type ManifestData } from './schema';
+import { parseYaml, type YamlDocument } from './yaml-document';
+
+/** `file` is the manifest's path from `workspaceRoot`. */
+export function parseManifest(text: string, file: string, workspaceRoot: string): Manifest {
+  const document = parseYaml(text, file, 'manifest-syntax');
+  const result = manifestSchema.safeParse(document.data);
+  if (!result.success) throw new JobpackError(explainIssues(result.error.issues, document));
+
+  const { name, flink, main, java, ...data } = result.data;
+  const locate: Manifest['locate'] = (...keys) => document.locate(keys);
+  const base = pathToFileURL(path.join(workspaceRoot, file));
+  return {
+    name,
+    flink,
+    main,
+    java,
+    platform: data.platform ?? 'linux/amd64',
+    dependencies: listDependencies(data.dependencies ?? {}, document),
+    boms: (data.boms ?? []).map((coordinate, index) => ({ coordinate, location: locate('boms', index) })),
+    versions: (data.versions ?? []).map((coordinate, index) => ({ coordinate, location: locate('versions', index) })),
+    repositories: (data.repositories ?? []).map(({ id, url }, index) => ({
+      id: id ?? `repository-${index + 1}`,
+      url: new URL(url, base).href,
+    })),
+    config: Object.fromEntries(flatten(data.config ?? {}, '')),
+    args: data.args ?? [],
+    output: data.output ?? 'dist',
+    checks: data.checks ?? {},
+    locate,
+  };
+}
+
+/** The name in a manifest that does not parse, so that the project stays where its user will look for the error. */
+export function salvageName(text: string): string | undefined {
+  const name = /^name: *["']?([^\s"'#]+)["']? *(#.*)?$/m.exec(text)?.[1];
+  return name !== undefined && PROJECT_NAME.test(name) ? name : undefined;
+}
+
+function listDependencies(
+  byScope: NonNullable<ManifestData['dependencies']>,
+  document: YamlDocument,
+): DeclaredDependency[] {
+  // zod returns keys in the schema's order, but the order as written decides ties.
+  const written = (document.data as { dependencies?: object }).dependencies ?? {};
+  return (Object.keys(written) as (keyof typeof byScope)[]).flatMap((scope) =>
+    (byScope[scope] ?? []).map(({ id, exclude }, index) => ({
+      coordinate: id,
+      scope,
+      exclusions: exclude ?? [],
+      location: document.locate(['dependencies', scope, index]),
+    })),
+  );
+}
+
+function flatten(tree: ConfigTree, prefix: string): [string, string | string[]][] {
+  return Object.entries(tree).flatMap(([key, value]) =>
+    typeof value === 'string' || Array.isArray(value) ? [[prefix + key, value]] : flatten(value, `${prefix}${key}.`),
+  );
+}

@@ -1,0 +1,10 @@
+import { readNxJson, updateNxJson, type Tree } from '@nx/devkit';
+
+const PLUGIN = 'jobpack';
+
+export default function initGenerator(tree: Tree): void {
+  const nxJson = readNxJson(tree) ?? {};
+  const plugins = nxJson.plugins ?? [];
+  if (plugins.some((entry) => (typeof entry === 'string' ? entry : entry.plugin) === PLUGIN)) return;
+  updateNxJson(tree, { ...nxJson, plugins: [...plugins, PLUGIN] });
+}

@@ -1,0 +1,12 @@
+export { createDownloader, type Download, type Downloader, type DownloadRequest } from './download';
+export {
+  addFile,
+  findFile,
+  memoFolder,
+  memoJson,
+  openStore,
+  readRecord,
+  writeRecord,
+  type Store,
+  type StoredFile,
+} from './store';

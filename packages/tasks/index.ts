@@ -1,0 +1,7 @@
+export { createContext, type Context } from './context';
+export { isLockCurrent } from './lock/declarations';
+export { lockProject, type LockOptions } from './lock/lock-project';
+export { foreignFiles } from './package/output-folder';
+export { packageProject } from './package/package-project';
+export { loadProject, SOURCE_FOLDERS, type Project, type ProjectPlace } from './project';
+export { runJob } from './run/run-job';
