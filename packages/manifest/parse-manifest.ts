@@ -60,6 +60,8 @@ function listDependencies(
 
 function flatten(tree: ConfigTree, prefix: string): [string, string | string[]][] {
   return Object.entries(tree).flatMap(([key, value]) =>
-    typeof value === 'string' || Array.isArray(value) ? [[prefix + key, value]] : flatten(value, `${prefix}${key}.`),
+    typeof value === 'string' || Array.isArray(value)
+      ? [[prefix + key, value]]
+      : flatten(value ?? {}, `${prefix}${key}.`),
   );
 }

@@ -26,9 +26,9 @@ export function matching(pattern: RegExp, what: string, hint: string): z.ZodType
   return parsed((text) => (pattern.test(text) ? text : new Rejection(`\`${text}\` is not ${what}`, hint)), scalar);
 }
 
-/** A list, for which one value may stand. */
+/** A list, for which one value may stand. Editors read a key with no entries as null. */
 export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z.union([z.array(item), item.transform((value) => [value])]);
+  return z.union([z.array(item), item.transform((value) => [value]), z.null().transform((): T[] => [])]);
 }
 
 export function readCoordinate(text: string): Coordinate | Rejection {

@@ -38,11 +38,11 @@ const repository = z.union([
 ]);
 
 export interface ConfigTree {
-  [key: string]: string | string[] | ConfigTree;
+  [key: string]: string | string[] | ConfigTree | undefined;
 }
 
 const configTree: z.ZodType<ConfigTree> = z.lazy(() =>
-  z.record(z.string(), z.union([scalar, z.array(scalar), configTree])),
+  z.record(z.string(), z.union([scalar, z.array(scalar), configTree]).optional()),
 );
 
 const checkLevel = z.enum(['error', 'warn', 'off']).optional();

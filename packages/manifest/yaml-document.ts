@@ -1,10 +1,21 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  Scalar,
+  visit,
+  type Document,
+} from 'yaml';
 import { errorMessage, JobpackError, type Code, type Diagnostic, type Location } from '../diagnostics';
 
 export type KeyPath = readonly PropertyKey[];
 
 export interface YamlDocument {
-  /** Every scalar is a string, as typed. Keys with no value are left out. */
+  /** Every scalar is a string, as typed. A key with no value has `undefined`. */
   data: unknown;
   locate(path: KeyPath, part?: 'key' | 'value'): Location;
   /** The line of the file that a location is on, for a diagnostic to quote. */
@@ -34,6 +45,7 @@ export function parseYaml(text: string, file: string, code: Code): YamlDocument 
     (lines[line - 1] ?? '')
       .trim()
       .replace(/\/\/\S*@/, '//')
+      .replace(/(\/\/\S*)\?\S*/, '$1')
       .slice(0, 200);
   const fault = (message: string, offset: number, hint: string): Diagnostic => {
     const location = locationOf(offset);
@@ -44,7 +56,13 @@ export function parseYaml(text: string, file: string, code: Code): YamlDocument 
     throw new JobpackError([{ code, message: `${file} is over 8 MB`, hint: 'check that it is the right file' }]);
   }
   // The failsafe schema has no numbers, so 3.10 stays 3.10.
-  const document = parseDocument(text, { schema: 'failsafe', merge: true, lineCounter, prettyErrors: false });
+  const document = parseDocument(text, {
+    schema: 'failsafe',
+    merge: true,
+    lineCounter,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
   // What follows a syntax error is mostly its echo, so only independent faults are added to the first.
   const faults = document.errors
     .filter((error, index) => index === 0 || error.code === 'DUPLICATE_KEY')
@@ -58,7 +76,9 @@ export function parseYaml(text: string, file: string, code: Code): YamlDocument 
   if (faults.length > 0) throw new JobpackError(faults);
 
   visit(document, {
-    Pair: (_, { value }) => (isBlank(value) ? visit.REMOVE : undefined),
+    Pair(_, pair) {
+      if (isBlank(pair.value)) pair.value = new Scalar(undefined);
+    },
     Alias(_, alias) {
       if (alias.resolve(document)) return;
       faults.push(

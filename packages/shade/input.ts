@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import { openZip, readContent, type Content } from '../archive';
 import { listFiles } from '../system';
-import { MANIFEST_NAME, readMainAttributes } from './jar-manifest';
+import { isMultiRelease, MANIFEST_NAME } from './jar-manifest';
 
 /** One element of a class path. */
 export interface ShadeInput {
@@ -40,6 +40,5 @@ export function folderInput(
 
 function toInput(label: string, files: Map<string, Content>): ShadeInput {
   const manifest = files.get(MANIFEST_NAME);
-  const multiRelease = manifest && readMainAttributes(readContent(manifest)).get('multi-release');
-  return { label, files, multiRelease: multiRelease?.toLowerCase() === 'true' };
+  return { label, files, multiRelease: manifest !== undefined && isMultiRelease(readContent(manifest)) };
 }

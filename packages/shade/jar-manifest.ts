@@ -23,15 +23,13 @@ function fold(line: string): string {
   return `${folded}\r\n`;
 }
 
-/** The attributes of a manifest's first section, by lower-case name. */
-export function readMainAttributes(bytes: Buffer): Map<string, string> {
-  // The JDK's writer may break a line inside a character, so lines are joined as bytes.
-  const section = /^(?:.+(?:\r\n|\r|\n))*/.exec(bytes.toString('latin1', 0, 1 << 20))?.[0] ?? '';
-  const lines = Buffer.from(section.replace(/(\r\n|\r|\n) /g, ''), 'latin1')
-    .toString()
-    .split(/\r\n|\r|\n/);
-  const attributes = lines.map((line) => /^([^:]+): (.*)$/s.exec(line) ?? []);
-  return new Map(attributes.flatMap(([, name, value = '']) => (name ? [[name.toLowerCase(), value]] : [])));
+/** As the JDK has it: in the first section, on one unbroken line that has an end. */
+export function isMultiRelease(manifest: Buffer): boolean {
+  const [mainSection = ''] = manifest
+    .toString('latin1')
+    .replace(/\r\n?/g, '\n')
+    .split(/(?<=\n)\n/, 1);
+  return /^multi-release: true\n/im.test(mainSection);
 }
 
 /** Our manifest is stored uncompressed at the start of the jar, so its first bytes tell. */

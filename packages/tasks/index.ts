@@ -3,5 +3,6 @@ export { isLockCurrent } from './lock/declarations';
 export { lockProject, type LockOptions } from './lock/lock-project';
 export { foreignFiles } from './package/output-folder';
 export { packageProject } from './package/package-project';
-export { loadProject, SOURCE_FOLDERS, type Project, type ProjectPlace } from './project';
+export { loadProject, type Project, type ProjectPlace } from './project';
 export { runJob } from './run/run-job';
+export { isSourceFile, sourceFoldersOf } from './sources';

@@ -5,8 +5,6 @@ import { engineFor, type Engine } from '../engines';
 import { MANIFEST_FILE, parseManifest, type Manifest } from '../manifest';
 import { decodeText, isInside, toPosix } from '../system';
 
-export const SOURCE_FOLDERS = { java: 'src/main/java', resources: 'src/main/resources' } as const;
-
 /** What the workspace knows of a project before its manifest is read. */
 export interface ProjectPlace {
   workspaceRoot: string;

@@ -3,7 +3,8 @@ import type { CreateNodesContext, CreateNodesResult } from '@nx/devkit';
 import { explainSystemError, JobpackError } from '../../diagnostics';
 import { MANIFEST_FILE, salvageName } from '../../manifest';
 import { decodeText, readFileIfPresent } from '../../system';
-import { loadProject, type Project } from '../../tasks';
+import { loadProject, sourceFoldersOf, type Project } from '../../tasks';
+import { findIgnoredSources } from './ignored-sources';
 import { readNeighbours } from './neighbours';
 import { targetNames, type PluginOptions } from './plugin-options';
 import { assignNames } from './project-names';
@@ -27,13 +28,17 @@ export const createNodes: [string, CreateNodes] = [
       return { file, root, project, ownTargets: neighbours.ownTargets, chosen: written ?? neighbours.name };
     });
     const names = assignNames(found, path.basename(workspaceRoot));
+    const ignored = findIgnoredSources(
+      workspaceRoot,
+      found.flatMap(({ project }) => (project ? sourceFoldersOf(project) : [])),
+    );
 
     return found.map(({ file, root, project, ownTargets, chosen }, index) => {
       const name = names[index] ?? root;
       // A project whose name went to another has to fail, so it gets no cache either.
       const usable = project && name === (chosen ?? name) ? { ...project, name } : undefined;
       const infer = (from?: Project): ReturnType<typeof inferTargets> =>
-        inferTargets(from, targetNames(options), ownTargets);
+        inferTargets(from, targetNames(options), ownTargets, ignored);
       const projectType = project && project.manifest.main === undefined ? 'library' : 'application';
       return [
         file,

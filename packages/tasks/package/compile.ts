@@ -2,11 +2,10 @@ import * as path from 'node:path';
 import { formatCount, withProgress } from '../../diagnostics';
 import { compileJava, findJdk } from '../../jvm';
 import { folderInput, type ShadeInput } from '../../shade';
-import { listFiles } from '../../system';
 import type { ClasspathEntry } from '../classpath';
 import type { Context } from '../context';
-import { SOURCE_FOLDERS, type Project } from '../project';
-import { DESKTOP_LITTER } from './output-folder';
+import type { Project } from '../project';
+import { isSourceFile, listSources, SOURCE_FOLDERS } from '../sources';
 
 /** The project's classes, compiled into `scratch`, and its resources. */
 export async function compileProject(
@@ -16,7 +15,7 @@ export async function compileProject(
   scratch: string,
 ): Promise<ShadeInput> {
   const classesFolder = path.join(scratch, 'classes');
-  const sources = listFiles(path.join(project.folder, SOURCE_FOLDERS.java))
+  const sources = listSources(path.join(project.folder, SOURCE_FOLDERS.java))
     // A shaded jar is no module, and a descriptor would make javac ignore the class path.
     .filter((name) => name.endsWith('.java') && name !== 'module-info.java')
     .map((name) => path.posix.join(project.root, SOURCE_FOLDERS.java, name));
@@ -33,5 +32,5 @@ export async function compileProject(
     await withProgress(context.reporter, describe, () => compileJava(jdk, compilation, context.env));
   }
   const folders = [classesFolder, path.join(project.folder, SOURCE_FOLDERS.resources)];
-  return folderInput(folders, project.name, (name) => !DESKTOP_LITTER.test(name));
+  return folderInput(folders, project.name, isSourceFile);
 }

@@ -4,11 +4,9 @@ import { fail } from '../../diagnostics';
 import { isWrittenByJobpack } from '../../shade';
 import { readFileIfPresent, withScratchFolder } from '../../system';
 import type { Project } from '../project';
+import { DESKTOP_LITTER } from '../sources';
 
 export const LAUNCH_FILE = 'launch.json';
-
-/** What file managers leave in any folder that they show. */
-export const DESKTOP_LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 /** What in the output folder is not ours to delete. */
 export function foreignFiles({ outputFolder }: Project): string[] {

@@ -1,0 +1,25 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { createTreeWithEmptyWorkspace } from '@nx/devkit/testing';
+import { REPOSITORY_ROOT } from '../../../testing/folders';
+import { identifiersFor } from './identifiers';
+import jobGenerator from './job';
+
+it('generates the example that the repository shows', () => {
+  const tree = createTreeWithEmptyWorkspace();
+  jobGenerator(tree, { directory: 'examples/orders', engine: 'flink', language: 'java' });
+  const generated = tree.listChanges().filter((change) => change.path.startsWith('examples/'));
+  expect(generated).toHaveLength(3);
+  for (const change of generated)
+    expect(String(change.content)).toBe(fs.readFileSync(path.join(REPOSITORY_ROOT, change.path), 'utf8'));
+});
+
+it.each([
+  ['fraud-check', 'com.example.fraudcheck', 'FraudCheckJob'],
+  ['import', 'com.example.jobimport', 'ImportJob'],
+  ['2024 données', 'com.example.job2024donnees', 'Job2024Donnees'],
+  ['clean-job', 'com.example.cleanjob', 'CleanJob'],
+  ['注文', 'com.example.job', 'Job'],
+])('makes Java names of %s', (folder, packageName, className) => {
+  expect(identifiersFor(folder)).toEqual({ packageName, className });
+});
