@@ -1,7 +1,9 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { JobpackError } from '../diagnostics';
+import type { Store } from '../store';
 import { runProgram } from '../system';
+import { withClassData } from './class-data';
 import { explainCompilerOutput } from './compiler-output';
 import type { Jdk } from './jdk';
 import { withUtf8Locale, writeArgumentFile } from './launcher';
@@ -21,7 +23,11 @@ const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms128m', '-
 /** Errors are parsed, so they must be in English and UTF-8. */
 const OUTPUT_FLAGS = ['-Duser.language=en', '-Dfile.encoding=UTF-8', '-Dstderr.encoding=UTF-8'];
 
-export async function compileJava(jdk: Jdk, compilation: Compilation, env: NodeJS.ProcessEnv): Promise<void> {
+export async function compileJava(
+  jdk: Jdk,
+  compilation: Compilation,
+  { store, env }: { store: Store; env: NodeJS.ProcessEnv },
+): Promise<void> {
   const { sources, classpath, release, workingFolder, classesFolder } = compilation;
   fs.mkdirSync(classesFolder, { recursive: true });
   const argumentFile = writeArgumentFile(`${classesFolder}.arguments`, [
@@ -30,10 +36,9 @@ export async function compileJava(jdk: Jdk, compilation: Compilation, env: NodeJ
     ...['-classpath', [classesFolder, ...classpath].join(path.delimiter), '-sourcepath', classesFolder],
     ...sources.map((source) => (source.startsWith('-') ? `./${source}` : source)),
   ]);
-  const flags = [...JVM_FLAGS, ...OUTPUT_FLAGS].map((flag) => `-J${flag}`);
-  const result = await runProgram(jdk.javac, [...flags, argumentFile], {
-    cwd: workingFolder,
-    env: withUtf8Locale(env),
+  const result = await withClassData(store, jdk, 'javac', (classDataFlags) => {
+    const flags = [...JVM_FLAGS, ...OUTPUT_FLAGS, ...classDataFlags].map((flag) => `-J${flag}`);
+    return runProgram(jdk.javac, [...flags, argumentFile], { cwd: workingFolder, env: withUtf8Locale(env) });
   });
   if (result.failure) throw new JobpackError(explainCompilerOutput(result.output || result.failure));
 }

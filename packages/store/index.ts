@@ -6,6 +6,7 @@ export {
   memoJson,
   openStore,
   readRecord,
+  recordPath,
   writeRecord,
   type Store,
   type StoredFile,

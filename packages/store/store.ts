@@ -61,7 +61,7 @@ export function writeRecord(store: Store, kind: string, key: string, content: st
   writeFileAtomically(recordPath(store, kind, key), content);
 }
 
-function recordPath(store: Store, kind: string, key: string): string {
+export function recordPath(store: Store, kind: string, key: string): string {
   return path.join(store.root, kind, hashOf(key).slice(0, 40));
 }
 

@@ -29,7 +29,7 @@ export async function compileProject(
       classesFolder,
     };
     const describe = (): string => `Compiling ${formatCount(sources.length, 'Java file')}`;
-    await withProgress(context.reporter, describe, () => compileJava(jdk, compilation, context.env));
+    await withProgress(context.reporter, describe, () => compileJava(jdk, compilation, context));
   }
   const folders = [classesFolder, path.join(project.folder, SOURCE_FOLDERS.resources)];
   return folderInput(folders, project.name, isSourceFile);

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { writeZip } from '../../archive';
-import { formatBytes, formatCount, reportFindings } from '../../diagnostics';
+import { allOrFail, formatBytes, formatCount, reportFindings } from '../../diagnostics';
 import { checkScalaVersions, lockedGraph } from '../../engines';
 import { formatCoordinate } from '../../manifest';
 import { checkMainClass, jarInput, planJar, type JarPlan } from '../../shade';
@@ -27,13 +28,10 @@ export async function packageProject(project: Project, context: Context): Promis
   const classpath = await fetchClasspath(project, context, lock, ['compile', 'provided', 'runtime']);
 
   await withScratchFolder(context.store.scratch, async (scratch) => {
-    const own = await compileProject(
-      project,
-      context,
-      classpath.filter(({ artifact }) => artifact.scope !== 'runtime'),
-      scratch,
+    const compilePath = classpath.filter(({ artifact }) => artifact.scope !== 'runtime');
+    const [own, bundled] = await alongside(compileProject(project, context, compilePath, scratch), () =>
+      openBundledJars(project, classpath),
     );
-    const bundled = openBundledJars(project, classpath);
     const plan = planJar([own, ...bundled.map(({ input }) => input)], { mainClass: manifest.main });
     checkMain(project, plan);
     reportFindings(await checkBytecode(project, context, graph, plan, bundled), manifest.checks, context.reporter);
@@ -43,6 +41,11 @@ export async function packageProject(project: Project, context: Context): Promis
       `${project.display(path.join(project.outputFolder, jarNameOf(project)))}  ${formatBytes(size)}, ${holds}`,
     );
   });
+}
+
+/** Does work of our own while a child process runs. Neither outlives a failure of the other. */
+async function alongside<A, B>(running: Promise<A>, work: () => B): Promise<[A, B]> {
+  return (await allOrFail<A | B>([running, setImmediate().then(work)])) as [A, B];
 }
 
 /** A library's jar holds its own classes alone. */

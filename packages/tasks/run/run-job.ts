@@ -68,7 +68,7 @@ function compileRunner(
       workingFolder: classesFolder,
       classesFolder,
     };
-    return compileJava(jdk, compilation, env);
+    return compileJava(jdk, compilation, { store, env });
   });
 }
 
