@@ -11,6 +11,7 @@ const LAYERS = [
   'maven',
   'jvm',
   'shade',
+  'python',
   'manifest',
   'archive',
   'classfile',

@@ -5,7 +5,7 @@ import { MAVEN_FLAGS } from '../testing/maven';
 import { maven } from '../testing/tools';
 import type { Workspace } from '../testing/workspace';
 import { compare, type Command, type Comparison } from './measure';
-import { jobSources, manifestOf, shadingPom, stepSource, type WorkloadName } from './workload';
+import { jobSources, manifestOf, nxCommand, shadingPom, stepSource, type WorkloadName } from './workload';
 
 /** From saving one of 30 classes to having the jar, with everything downloaded. */
 export async function editToJar(workspace: Workspace, name: WorkloadName): Promise<Comparison> {
@@ -15,12 +15,7 @@ export async function editToJar(workspace: Workspace, name: WorkloadName): Promi
   const [mvn, module] = [await maven(), temporaryFolder({ ...jobSources(), 'pom.xml': shadingPom(manifest) })];
   run(mvn, [...MAVEN_FLAGS, 'package'], { cwd: module });
 
-  const nx = {
-    file: workspace.path('node_modules/.bin/nx'),
-    args: ['run', `${name}:package`],
-    cwd: workspace.root,
-    env: workspace.env,
-  };
+  const nx = nxCommand(workspace, 'run', `${name}:package`);
   const peer = { file: mvn, args: [...MAVEN_FLAGS, '--offline', '--quiet', 'package'], cwd: module, env: process.env };
   return compare(
     `\`${name}\`, one of 30 classes edited`,

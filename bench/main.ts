@@ -1,12 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { removeTemporaryFolders } from '../testing/folders';
 import { installedWorkspace, type Workspace } from '../testing/workspace';
+import { editToBundle } from './edit-to-bundle';
 import { editToJar } from './edit-to-jar';
 import { ROUNDS, type Comparison, type Measurement } from './measure';
 
 const CASES: Record<string, (workspace: Workspace) => Promise<Comparison>> = {
   'edit-stream': (workspace) => editToJar(workspace, 'stream'),
   'edit-lake': (workspace) => editToJar(workspace, 'lake'),
+  'edit-python': editToBundle,
 };
 
 /** Runs the cases whose names start with one of `filters`, or all of them, and prints a Markdown table. */

@@ -2,12 +2,18 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type { Files } from '../testing/folders';
 import { pomFor } from '../testing/maven';
+import type { Workspace } from '../testing/workspace';
+import type { Command } from './measure';
 
 export type WorkloadName = 'stream' | 'lake';
 
 const CLASSES = 30;
 
-export function manifestOf(name: WorkloadName): string {
+export function nxCommand({ path: inWorkspace, root, env }: Workspace, ...args: string[]): Command {
+  return { file: inWorkspace('node_modules/.bin/nx'), args, cwd: root, env };
+}
+
+export function manifestOf(name: WorkloadName | 'scoring'): string {
   return fs.readFileSync(path.join(__dirname, 'workloads', `${name}.yaml`), 'utf8');
 }
 

@@ -62,3 +62,19 @@ export function chainDetails(names: string[], location: Location | undefined): D
     depth === 0 ? { location, text: name } : { text: `${'  '.repeat(depth)}needs ${name}` },
   );
 }
+
+/** Runs every step, so that their faults are shown together. */
+export function collectFaults<T>(steps: (() => T)[]): T[] {
+  const diagnostics: Diagnostic[] = [];
+  const values = steps.flatMap((step) => {
+    try {
+      return [step()];
+    } catch (error) {
+      if (!(error instanceof JobpackError)) throw error;
+      diagnostics.push(...error.diagnostics);
+      return [];
+    }
+  });
+  if (diagnostics.length > 0) throw new JobpackError(diagnostics);
+  return values;
+}

@@ -2,6 +2,7 @@ export { CHECKS, ERRORS, type CheckCode, type Code } from './codes';
 export {
   allOrFail,
   chainDetails,
+  collectFaults,
   fail,
   JobpackError,
   withContext,

@@ -8,12 +8,13 @@ export function engineFor(manifest: Manifest): Engine {
 }
 
 function plainJvm(manifest: Manifest): Engine {
-  if (Object.keys(manifest.config).length > 0) {
+  for (const key of ['config', 'classpaths'] as const) {
+    if (Object.keys(manifest[key]).length === 0) continue;
     fail({
       code: 'manifest-invalid',
-      message: '`config` holds options for an engine, and this project has none',
-      details: [{ location: manifest.locate('config'), text: Object.keys(manifest.config).join(', ') }],
-      hint: 'add `flink: <version>`, or pass the values to the program in `args`',
+      message: `\`${key}\` is for an engine, and this project has none`,
+      details: [{ location: manifest.locate(key), text: '' }],
+      hint: 'add `flink: <version>`, or pass values to a plain program in `args`',
     });
   }
   return {
@@ -24,6 +25,6 @@ function plainJvm(manifest: Manifest): Engine {
     leavesOut: () => false,
     explainMissing: () => undefined,
     check: () => [],
-    launchCommand: (jar) => ['java', '-jar', jar, ...manifest.args],
+    launchCommand: ({ jar = '' }) => ['java', '-jar', jar, ...manifest.args],
   };
 }

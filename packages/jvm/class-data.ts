@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { recordPath, type Store } from '../store';
-import { withScratchFolder, type ProgramResult } from '../system';
+import { withScratchFolder, type ProgramResult, statIfPresent } from '../system';
 import type { Jdk } from './jdk';
 
 /** The first JDK that can write an archive of the classes that a run loaded. */
@@ -24,7 +24,7 @@ export async function withClassData(
   );
   // The option's value is a list of paths.
   if (jdk.release < DYNAMIC_ARCHIVES || archive.includes(path.delimiter)) return run([]);
-  const size = fs.statSync(archive, { throwIfNoEntry: false })?.size;
+  const size = statIfPresent(archive)?.size;
   if (size !== undefined) return run(size === 0 ? [] : [`-XX:SharedArchiveFile=${archive}`, '-Xlog:disable']);
 
   return withScratchFolder(store.scratch, async (scratch) => {

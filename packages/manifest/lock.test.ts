@@ -17,7 +17,13 @@ it('reads back every lock that it writes, hashes that look like numbers included
   );
   fc.assert(
     fc.property(fc.array(artifact), fc.array(fc.string({ minLength: 1 })), (maven, declared) => {
-      const lock = { maven, declared, digest: digestOf(declared) };
+      const lock = {
+        maven,
+        tools: maven.slice(1),
+        python: [{ name: 'a', version: '1.10', scope: 'compile', direct: true }],
+        declared,
+        digest: digestOf(declared),
+      };
       expect(parseLock(formatLock(lock), 'lock')).toEqual(lock);
       expect(lockMatches(formatLock(lock), declared)).toBe(true);
       expect(lockMatches(formatLock(lock), [...declared, 'more'])).toBe(false);

@@ -25,6 +25,22 @@ export interface LockedArtifact {
   classpath?: false;
 }
 
+export interface LockedPackage {
+  /** Normalised. */
+  name: string;
+  version: string;
+  /** `compile` is shipped; the cluster has what is `provided`. */
+  scope: 'compile' | 'provided';
+  /** The wheel for the target, or else the sdist. Absent for a source folder or a git repository. */
+  file?: string;
+  sha256?: string;
+  /** Of a local file or folder, from the project. */
+  path?: string;
+  /** Whether a requirement gives its URL, which the lock may not hold. */
+  direct?: true;
+  commit?: string;
+}
+
 export interface Lock {
   /** What the lock was resolved from, one line for each declaration. */
   declared: string[];
@@ -32,16 +48,22 @@ export interface Lock {
   digest: string;
   /** In class path order. */
   maven: LockedArtifact[];
+  /** What jobpack adds that decides the output's bytes. */
+  tools: LockedArtifact[];
+  /** By name. */
+  python: LockedPackage[];
 }
+
+const sha256 = z
+  .string()
+  .regex(/^[0-9a-f]{64}$/, 'expected 64 hexadecimal digits')
+  .optional();
 
 const lockedArtifact = z
   .object({
     id: parsed(readVersionedCoordinate),
     scope: z.enum(['compile', 'provided', 'runtime', 'test', 'system']),
-    sha256: z
-      .string()
-      .regex(/^[0-9a-f]{64}$/, 'expected 64 hexadecimal digits')
-      .optional(),
+    sha256,
     size: z.string().regex(/^\d+$/).transform(Number).optional(),
     via: z.string().optional(),
     range: z.string().optional(),
@@ -53,11 +75,33 @@ const lockedArtifact = z
   })
   .refine(({ scope, sha256 }) => scope === 'system' || sha256 !== undefined, 'an entry has no sha256');
 
+const lockedPackage = z.object({
+  name: z.string().regex(/^[a-z0-9-]+$/),
+  version: z.string().regex(/^[\w.!+-]+$/),
+  scope: z.enum(['compile', 'provided']),
+  file: z
+    .string()
+    .regex(/^[^/\\]+$/)
+    .optional(),
+  sha256,
+  path: z.string().optional(),
+  direct: z
+    .literal('true')
+    .transform(() => true as const)
+    .optional(),
+  commit: z
+    .string()
+    .regex(/^[0-9a-f]+$/)
+    .optional(),
+});
+
 const lockSchema = z.object({
   lockVersion: z.literal(String(LOCK_VERSION)),
   digest: z.string().default(''),
   declared: z.array(z.string()).default([]),
   maven: z.array(lockedArtifact),
+  tools: z.array(lockedArtifact).default([]),
+  python: z.array(lockedPackage).default([]),
 });
 
 const CONFLICT = /^<{7}.*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7}\n([^]*?)^>{7}.*\n?/gm;
@@ -76,7 +120,13 @@ export function parseLock(text: string, file: string): Lock {
   if (!/^<{7}/m.test(text)) return parseCleanLock(text, file);
   const ours = parseCleanLock(text.replace(CONFLICT, '$1'), file);
   const theirs = parseCleanLock(text.replace(CONFLICT, '$2'), file);
-  return { declared: ours.declared, digest: '', maven: [...ours.maven, ...theirs.maven] };
+  return {
+    declared: ours.declared,
+    digest: '',
+    maven: [...ours.maven, ...theirs.maven],
+    tools: [...ours.tools, ...theirs.tools],
+    python: [...ours.python, ...theirs.python],
+  };
 }
 
 function parseCleanLock(text: string, file: string): Lock {
@@ -90,7 +140,10 @@ function parseCleanLock(text: string, file: string): Lock {
     });
   }
   const result = lockSchema.safeParse(document.data);
-  if (result.success) return { declared: result.data.declared, digest: result.data.digest, maven: result.data.maven };
+  if (result.success) {
+    const { declared, digest, maven, tools, python } = result.data;
+    return { declared, digest, maven, tools, python };
+  }
   return fail({
     code: 'lock-invalid',
     message: `${file} is not a valid lock`,
@@ -101,10 +154,21 @@ function parseCleanLock(text: string, file: string): Lock {
   });
 }
 
-export function formatLock({ digest, declared, maven }: Lock): string {
-  const entries = maven.map(({ id, scope, sha256, size, via, range, build, classpath }) => {
+export function formatLock({ digest, declared, maven, tools, python }: Lock): string {
+  // Fields are listed, so that their order is the same whoever made the object.
+  const artifact = ({ id, scope, sha256, size, via, range, build, classpath }: LockedArtifact): object => {
     return { id: formatCoordinate(id), scope, sha256, size, via, range, build, classpath };
+  };
+  const packages = python.map(({ name, version, scope, file, sha256, path, direct, commit }) => {
+    return { name, version, scope, file, sha256, path, direct, commit };
   });
-  const body = stringify({ lockVersion: LOCK_VERSION, digest, declared, maven: entries }, { lineWidth: 0 });
-  return `# Written by jobpack from jobpack.yaml. Commit it, and do not edit it.\n${body}`;
+  const lock = {
+    lockVersion: LOCK_VERSION,
+    digest,
+    declared,
+    maven: maven.map(artifact),
+    ...(tools.length > 0 && { tools: tools.map(artifact) }),
+    ...(packages.length > 0 && { python: packages }),
+  };
+  return `# Written by jobpack from jobpack.yaml. Commit it, and do not edit it.\n${stringify(lock, { lineWidth: 0 })}`;
 }

@@ -82,7 +82,7 @@ it('names the place of a misspelt key, and the nearest key', () => {
 it.each([
   ['flink: 2.2', '1:8', 'write all three numbers'],
   ['java: seventeen', '1:7', 'not a Java release'],
-  ['main: src/Job.java', '1:7', 'not a class name'],
+  ['main: src/Job.java', '1:7', 'not a class name, a Python module or a .sql file'],
   ['main: [A, B]', '1:7', '`main` must be a single value, not a list'],
   ['dependencies: [a:b:1]', '1:15', 'its keys are compile, provided'],
   ['dependencies:\n  compile:\n    - guava', '3:7', 'not a Maven coordinate'],

@@ -21,6 +21,27 @@ export interface DeclaredRepository {
   url: string;
 }
 
+export interface Located<T> {
+  value: T;
+  location: Location;
+}
+
+/** Paths are relative to the project, with `/`. */
+export interface PythonSettings {
+  version?: string;
+  glibc?: string;
+  dependencies: Located<string>[];
+  from?: Located<string>;
+  constraints: Located<string>[];
+  provided: Located<string>[];
+  ship?: 'installed' | 'wheels';
+  files: Located<string>[];
+  archives: Located<{ path: string; as?: string }>[];
+  executable?: string;
+  clientExecutable?: string;
+  source?: Located<string>;
+}
+
 /** A checked manifest. Defaults that depend on the engine or the workspace are not filled in. */
 export interface Manifest {
   name?: string;
@@ -33,6 +54,8 @@ export interface Manifest {
   boms: DeclaredArtifact[];
   versions: DeclaredArtifact[];
   repositories: DeclaredRepository[];
+  python?: PythonSettings;
+  classpaths: string[];
   /** With nested maps flattened to dotted keys. */
   config: Record<string, string | string[]>;
   args: string[];

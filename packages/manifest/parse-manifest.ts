@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { JobpackError } from '../diagnostics';
 import { explainIssues } from './explain-issues';
-import type { DeclaredDependency, Manifest } from './manifest';
+import type { DeclaredDependency, Located, Manifest, PythonSettings } from './manifest';
 import { manifestSchema, PROJECT_NAME, type ConfigTree, type ManifestData } from './schema';
 import { parseYaml, type YamlDocument } from './yaml-document';
 
@@ -28,6 +28,8 @@ export function parseManifest(text: string, file: string, workspaceRoot: string)
       id: id ?? `repository-${index + 1}`,
       url: new URL(url, base).href,
     })),
+    python: 'python' in (document.data as object) ? toPythonSettings(data.python ?? {}, locate) : undefined,
+    classpaths: data.classpaths ?? [],
     config: Object.fromEntries(flatten(data.config ?? {}, '')),
     args: data.args ?? [],
     output: data.output ?? 'dist',
@@ -56,6 +58,21 @@ function listDependencies(
       location: document.locate(['dependencies', scope, index]),
     })),
   );
+}
+
+function toPythonSettings(data: NonNullable<ManifestData['python']>, locate: Manifest['locate']): PythonSettings {
+  const each = <T>(key: string, values: T[] = []): Located<T>[] =>
+    values.map((value, index) => ({ value, location: locate('python', key, index) }));
+  return {
+    ...data,
+    dependencies: each('dependencies', data.dependencies),
+    constraints: each('constraints', data.constraints),
+    provided: each('provided', data.provided),
+    files: each('files', data.files),
+    archives: each('archives', data.archives),
+    from: data.from === undefined ? undefined : each('from', [data.from])[0],
+    source: data.source === undefined ? undefined : each('source', [data.source])[0],
+  };
 }
 
 function flatten(tree: ConfigTree, prefix: string): [string, string | string[]][] {

@@ -83,3 +83,12 @@ export function readRelativePath(text: string): string | Rejection {
   if (portable !== '' && !/^(\/|[A-Za-z]:|~\/)/.test(portable)) return portable;
   return new Rejection(`\`${text}\` is not a relative path`, 'write it from the folder that holds this file');
 }
+
+export function readMain(text: string): string | Rejection {
+  if (/\.sql$/i.test(text)) return readRelativePath(text);
+  if (/^[\p{L}_$][\p{L}\p{N}_$-]*(\.[\p{L}\p{N}_$-]+)*$/u.test(text)) return text;
+  return new Rejection(
+    `\`${text}\` is not a class name, a Python module or a .sql file`,
+    'write it as com.acme.OrdersJob, scoring.job or job.sql',
+  );
+}

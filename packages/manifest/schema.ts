@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CHECKS, type CheckCode } from '../diagnostics';
+import { pythonSchema } from './python-schema';
 import {
   listOf,
   matching,
@@ -7,6 +8,7 @@ import {
   readCoordinate,
   readExclusion,
   readJavaRelease,
+  readMain,
   readRelativePath,
   readRepositoryUrl,
   readVersionedCoordinate,
@@ -58,9 +60,9 @@ export const manifestSchema = z.strictObject({
   flink: matching(/^\d+\.\d+(\.\d+([-.][\w.-]+)?|-SNAPSHOT)$/, 'a full version', 'write all three numbers, as in 2.2.0')
     .optional()
     .describe("The cluster's Flink version, such as 2.2.0. Without it, the project is a plain JVM program."),
-  main: matching(/^[\p{L}_$][\p{L}\p{N}_$]*(\.[\p{L}\p{N}_$]+)*$/u, 'a class name', 'write it as com.acme.OrdersJob')
+  main: parsed(readMain)
     .optional()
-    .describe('The class to start. Without it, the project is a library.'),
+    .describe('What to start: a class, a Python module or a .sql file. Without it, the project is a library.'),
   java: parsed(readJavaRelease, scalar).optional().describe('The target Java release. Default 17; 11 for Flink 1.x.'),
   platform: z.enum(['linux/amd64', 'linux/arm64']).optional().describe('Where the job runs. Default linux/amd64.'),
   dependencies: z
@@ -77,6 +79,12 @@ export const manifestSchema = z.strictObject({
     .optional()
     .describe("group:artifact:version entries that fix a version at any depth, as Maven's dependencyManagement does."),
   repositories: listOf(repository).optional().describe('Maven repositories to ask before Central.'),
+  python: pythonSchema.optional().describe("The job's Python side."),
+  classpaths: listOf(
+    matching(/^[a-z][\w+.-]+:\/\S+$/i, 'a URL', 'write it with its scheme, as in file:///opt/lib/x.jar'),
+  )
+    .optional()
+    .describe('URLs of jars that every node can already reach. They are not uploaded.'),
   config: configTree.optional().describe('Flink configuration keys.'),
   args: listOf(scalar).optional().describe("The job's own arguments."),
   output: parsed(readRelativePath).optional().describe('The folder that `package` writes. Default dist.'),

@@ -31,8 +31,8 @@ export function folderInput(
 ): ShadeInput {
   const files = new Map<string, Content>();
   for (const folder of folders) {
-    for (const name of listFiles(folder)) {
-      if (keep(name) && !files.has(name)) files.set(name, { kind: 'file', path: path.join(folder, name) });
+    for (const name of listFiles(folder, keep)) {
+      if (!files.has(name)) files.set(name, { kind: 'file', path: path.join(folder, name) });
     }
   }
   return toInput(label, files);

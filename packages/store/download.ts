@@ -44,8 +44,9 @@ class PassingFailure extends Error {
   }
 }
 
-export function createDownloader(store: Store, env: NodeJS.ProcessEnv): Downloader {
-  const http = createHttpClient(env);
+/** `authorities` are PEM certificates to trust besides Node's own. */
+export function createDownloader(store: Store, env: NodeJS.ProcessEnv, authorities: Buffer[] = []): Downloader {
+  const http = createHttpClient(env, authorities);
   const limit = pLimit(PARALLEL_DOWNLOADS);
   // Without this, each of hundreds of files would wait out its own retries against a host that is down.
   const deadOrigins = new Map<string, JobpackError>();

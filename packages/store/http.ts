@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream';
+import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
 import type { Dispatcher } from 'undici';
 import { fail } from '../diagnostics';
-import { redactUrl } from '../system';
+import { readFileIfPresent, redactUrl } from '../system';
 
 export interface HttpRequest {
   url: URL;
@@ -29,12 +30,12 @@ const DEFAULT_TIMEOUT_MILLISECONDS = 60_000;
 const MAX_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-export function createHttpClient(env: NodeJS.ProcessEnv): HttpClient {
+export function createHttpClient(env: NodeJS.ProcessEnv, authorities: Buffer[]): HttpClient {
   const dispatchers = new Map<string | undefined, Promise<Dispatcher>>();
 
   async function send(url: URL, request: HttpRequest): Promise<Dispatcher.ResponseData> {
     const proxy = request.proxyFor?.(url);
-    const dispatcher = dispatchers.get(proxy) ?? createDispatcher(proxy, env);
+    const dispatcher = dispatchers.get(proxy) ?? createDispatcher(proxy, env, authorities);
     dispatchers.set(proxy, dispatcher);
     const timeout = request.timeoutMilliseconds ?? DEFAULT_TIMEOUT_MILLISECONDS;
     const credentials = url.origin === request.url.origin ? { ...basicAuth(request.url), ...request.headers } : {};
@@ -88,18 +89,31 @@ function basicAuth({ username, password }: URL): Record<string, string> {
   return { authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
 }
 
-async function createDispatcher(proxy: string | undefined, env: NodeJS.ProcessEnv): Promise<Dispatcher> {
+async function createDispatcher(
+  proxy: string | undefined,
+  env: NodeJS.ProcessEnv,
+  authorities: Buffer[],
+): Promise<Dispatcher> {
   // Loading undici takes 80 ms, which a build with a warm store need not pay.
   const { Agent, EnvHttpProxyAgent, ProxyAgent } = await import('undici');
-  if (proxy === 'direct') return new Agent();
+  const tls = authorities.length > 0 ? { secureContext: trusting(authorities, env) } : {};
+  if (proxy === 'direct') return new Agent({ connect: tls });
   // Many proxies allow CONNECT to port 443 alone, so plain HTTP is forwarded and not tunnelled.
-  if (proxy !== undefined) return new ProxyAgent({ uri: proxy, proxyTunnel: false });
+  if (proxy !== undefined) return new ProxyAgent({ uri: proxy, proxyTunnel: false, requestTls: tls });
   return new EnvHttpProxyAgent({
     httpProxy: proxyVariable(env, 'HTTP_PROXY'),
     httpsProxy: proxyVariable(env, 'HTTPS_PROXY'),
     noProxy: env.no_proxy ?? env.NO_PROXY ?? '',
     proxyTunnel: false,
+    connect: tls,
+    requestTls: tls,
   });
+}
+
+/** Naming any authority replaces all the usual ones, so those are named again. */
+function trusting(authorities: Buffer[], env: NodeJS.ProcessEnv): SecureContext {
+  const extra = env.NODE_EXTRA_CA_CERTS ? readFileIfPresent(env.NODE_EXTRA_CA_CERTS) : undefined;
+  return createSecureContext({ ca: [...rootCertificates, ...authorities, ...(extra ? [extra] : [])] });
 }
 
 function proxyVariable(env: NodeJS.ProcessEnv, name: string): string {

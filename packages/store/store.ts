@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import * as path from 'node:path';
-import { hashOf, readFileIfPresent, withScratchFolder, writeFileAtomically } from '../system';
+import { hashOf, readFileIfPresent, withScratchFolder, writeFileAtomically, statIfPresent } from '../system';
 
 /**
  * Downloads and derived work, shared by every workspace and process of a user. Each entry appears by one rename
@@ -34,7 +34,7 @@ function userCacheFolder(env: NodeJS.ProcessEnv): string {
 /** A file is found by its hash. It keeps its name too, which compilers and stack traces print. */
 export function findFile(store: Store, name: string, sha256: string, size?: number): StoredFile | undefined {
   const file = filePath(store, name, sha256);
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  const stats = statIfPresent(file);
   return stats && stats.size === (size ?? stats.size) ? { path: file, sha256, size: stats.size } : undefined;
 }
 
@@ -78,12 +78,12 @@ export async function memoJson<T>(store: Store, kind: string, key: string, compu
   return value;
 }
 
-/** The stored folder that `build` fills, which must depend on nothing but what `key` names. */
+/** The stored folder that `build` fills, which must depend on nothing but what `key` names. Its parent is scratch. */
 export async function memoFolder(
   store: Store,
   kind: string,
   key: string,
-  build: (folder: string) => Promise<void>,
+  build: (folder: string) => Promise<void> | void,
 ): Promise<string> {
   const target = recordPath(store, kind, key);
   if (fs.existsSync(target)) return target;

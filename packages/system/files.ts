@@ -24,20 +24,22 @@ export function readFileIfPresent(file: string): Buffer | undefined {
   }
 }
 
-/** The files below a folder, as `/`-separated relative paths in an order that no locale or file system changes. */
-export function listFiles(folder: string): string[] {
+/** The files below a folder, as `/`-separated relative paths in an order that no locale or file system changes.
+ * A folder that `keep` refuses is not entered. */
+export function listFiles(folder: string, keep: (name: string) => boolean = () => true): string[] {
   const files: string[] = [];
   const visit = (prefix: string, ancestors: string[]): void => {
     const real = fs.realpathSync.native(path.join(folder, prefix));
     if (ancestors.includes(real)) return;
     for (const entry of fs.readdirSync(real, { withFileTypes: true })) {
+      if (!keep(prefix + entry.name)) continue;
       // Editors leave dangling links as lock files.
-      const kind = entry.isSymbolicLink() ? fs.statSync(path.join(real, entry.name), { throwIfNoEntry: false }) : entry;
+      const kind = entry.isSymbolicLink() ? statIfPresent(path.join(real, entry.name)) : entry;
       if (kind?.isDirectory()) visit(`${prefix}${entry.name}/`, [...ancestors, real]);
       else if (kind?.isFile()) files.push(prefix + entry.name);
     }
   };
-  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) visit('', []);
+  if (statIfPresent(folder)?.isDirectory()) visit('', []);
   return files.sort();
 }
 
@@ -49,4 +51,15 @@ export function toPosix(file: string): string {
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** The copy has a plain file's mode, whatever the original had. */
+export function copyFile(source: string, target: string): void {
+  fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
+  fs.chmodSync(target, 0o644);
+}
+
+/** Nothing for a path that leads nowhere, even through a file. */
+export function statIfPresent(file: string): fs.Stats | undefined {
+  return fs.existsSync(file) ? fs.statSync(file, { throwIfNoEntry: false }) : undefined;
 }

@@ -11,7 +11,7 @@ export interface ClasspathEntry extends StoredFile {
 }
 
 /** The jars of the given scopes, in class path order, downloaded if the store lacks them. */
-export async function fetchClasspath(
+export function fetchClasspath(
   project: Project,
   context: Context,
   lock: Lock,
@@ -20,6 +20,20 @@ export async function fetchClasspath(
   const artifacts = lock.maven.filter(
     ({ id, scope, classpath }) => scopes.includes(scope) && id.extension === 'jar' && classpath !== false,
   );
+  return fetchLocked(project, context, lock, artifacts);
+}
+
+/** The jars that jobpack adds to the job. */
+export function fetchTools(project: Project, context: Context, lock: Lock): Promise<ClasspathEntry[]> {
+  return fetchLocked(project, context, lock, lock.tools);
+}
+
+async function fetchLocked(
+  project: Project,
+  context: Context,
+  lock: Lock,
+  artifacts: LockedArtifact[],
+): Promise<ClasspathEntry[]> {
   const files = new Map(
     artifacts.map((artifact) => [
       artifact,

@@ -5,4 +5,4 @@ export { foreignFiles } from './package/output-folder';
 export { packageProject } from './package/package-project';
 export { loadProject, type Project, type ProjectPlace } from './project';
 export { runJob } from './run/run-job';
-export { isSourceFile, sourceFoldersOf } from './sources';
+export { inputsOf, type Input } from './inputs';

@@ -4,6 +4,8 @@ import { fail } from '../diagnostics';
 import { engineFor, type Engine } from '../engines';
 import { MANIFEST_FILE, parseManifest, type Manifest } from '../manifest';
 import { decodeText, isInside, toPosix } from '../system';
+import { findEntryPoint, type EntryPoint } from './entry-point';
+import { loadPythonProject, type PythonProject } from './python-project';
 
 /** What the workspace knows of a project before its manifest is read. */
 export interface ProjectPlace {
@@ -19,6 +21,9 @@ export interface Project extends ProjectPlace {
   manifest: Manifest;
   engine: Engine;
   java: number;
+  /** Absent for a library. */
+  main?: EntryPoint;
+  python?: PythonProject;
   /** Absolute, like `outputFolder`. */
   folder: string;
   outputFolder: string;
@@ -32,8 +37,11 @@ export function loadProject(place: ProjectPlace): Project {
   const text = decodeText(fs.readFileSync(path.join(folder, MANIFEST_FILE)));
   const manifest = parseManifest(text, path.posix.join(root, MANIFEST_FILE), workspaceRoot);
   const engine = engineFor(manifest);
+  const python = loadPythonProject(manifest, engine, folder, workspaceRoot);
   return {
     ...place,
+    python,
+    main: findEntryPoint(manifest, engine, folder, python),
     manifest,
     engine,
     java: manifest.java ?? engine.defaultJava,

@@ -1,11 +1,13 @@
 import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Coordinate, LockedArtifact, Manifest } from '../../manifest';
-import type { EmbeddedEngine } from '../engine';
+import type { Coordinate, Manifest } from '../../manifest';
+import { listFiles } from '../../system';
+import type { EmbeddedEngine, LocalJob, Runner } from '../engine';
+import { configOptions, launchOptions } from './launch';
 import { FLINK_GROUP, LOGGING } from './modules';
-import { configOptions } from './options';
 
 const RUNNER_FOLDER = path.join(__dirname, 'runner');
+const PYTHON_DRIVER = 'org.apache.flink.client.python.PythonDriver';
 
 /** What a stock cluster's lib/ offers every job. */
 const BASE_MODULES = ['clients', 'streaming-java', 'connector-base', 'connector-files'];
@@ -34,7 +36,37 @@ export const FLINK_JVM_FLAGS = [
   ...EXPORTED.map((name) => `--add-exports=${name}=ALL-UNNAMED`),
 ];
 
-export function embeddedFlink(manifest: Manifest, flink: string, artifacts: LockedArtifact[]): EmbeddedEngine {
+export function runnerNamed(name: string): Runner {
+  return { source: path.join(RUNNER_FOLDER, `${name}.java`), mainClass: `jobpack.${name}` };
+}
+
+export function embeddedFlink(manifest: Manifest, flink: string, job: LocalJob): EmbeddedEngine {
+  // PyFlink's package holds a whole distribution, so a job with Python needs no parts from Maven.
+  const home = job.sitePackages && path.join(job.sitePackages, 'pyflink');
+  const logSettings = pathToFileURL(path.join(RUNNER_FOLDER, 'log4j2.properties')).href.replaceAll(',', '%2C');
+  return {
+    parts: home ? [] : mavenParts(flink, job, configOptions(manifest.config)),
+    jars: home
+      ? listFiles(path.join(home, 'lib'))
+          .filter((name) => name.endsWith('.jar'))
+          .map((name) => path.join(home, 'lib', name))
+      : [],
+    replaces: [...LOGGING, { group: 'ch.qos.reload4j', artifact: '*' }, { group: 'ch.qos.logback', artifact: '*' }],
+    runner: runnerNamed('LocalRunner'),
+    jvmFlags: [...FLINK_JVM_FLAGS, `-Dlog4j.configurationFile=${logSettings}`],
+    env: home ? { FLINK_HOME: home, FLINK_OPT_DIR: path.join(home, 'opt'), PYFLINK_CLIENT_EXECUTABLE: undefined } : {},
+    runnerArguments: (launch, args, scratch) => [
+      scratch,
+      ...launchOptions(manifest, launch),
+      '--',
+      launch.jar ?? '',
+      ...(launch.module ? [PYTHON_DRIVER, '--pyModule', launch.module] : ['']),
+      ...args,
+    ],
+  };
+}
+
+function mavenParts(flink: string, { artifacts, runsSql }: LocalJob, options: string[]): Coordinate[] {
   const jar = (group: string, artifact: string, version: string): Coordinate => ({
     group,
     artifact,
@@ -42,37 +74,22 @@ export function embeddedFlink(manifest: Manifest, flink: string, artifacts: Lock
     classifier: '',
     extension: 'jar',
   });
-  const options = configOptions(manifest.config);
-  return {
-    parts: [
-      jar('org.slf4j', 'slf4j-api', SLF4J_VERSION),
-      ...LOG4J_MODULES.map((module) => jar('org.apache.logging.log4j', module, LOG4J_VERSION)),
-      ...neededModules(artifacts, options).map((module) => jar(FLINK_GROUP, `flink-${module}`, flink)),
-    ],
-    replaces: [...LOGGING, { group: 'ch.qos.reload4j', artifact: '*' }, { group: 'ch.qos.logback', artifact: '*' }],
-    runnerSource: path.join(RUNNER_FOLDER, 'LocalRunner.java'),
-    runnerClass: 'jobpack.LocalRunner',
-    jvmFlags: [
-      ...FLINK_JVM_FLAGS,
-      `-Dlog4j.configurationFile=${pathToFileURL(path.join(RUNNER_FOLDER, 'log4j2.properties')).href.replaceAll(',', '%2C')}`,
-    ],
-    runnerArguments: ({ jar, args, scratch }) => [scratch, ...options, '--', jar, ...args],
-  };
-}
-
-function neededModules(artifacts: LockedArtifact[], options: string[]): string[] {
   const uses = (prefix: string): boolean =>
     artifacts.some(({ id, scope }) => scope !== 'test' && id.group === FLINK_GROUP && id.artifact.startsWith(prefix));
   const stateOptions = options
     .filter((option) => option.startsWith('state.'))
     .join(' ')
     .toLowerCase();
-  return [
+  // The planner and its loader may not share a class path.
+  const tableModules = TABLE_MODULES.filter((module) => !(module.endsWith('loader') && uses('flink-table-planner_')));
+  const modules = [
     ...BASE_MODULES,
-    // The planner and its loader may not share a class path.
-    ...TABLE_MODULES.filter(
-      (module) => uses('flink-table-api') && !(module.endsWith('loader') && uses('flink-table-planner_')),
-    ),
+    ...(runsSql || uses('flink-table-api') ? tableModules : []),
     ...STATE_BACKENDS.filter((name) => stateOptions.includes(name)).map((name) => `statebackend-${name}`),
+  ];
+  return [
+    jar('org.slf4j', 'slf4j-api', SLF4J_VERSION),
+    ...LOG4J_MODULES.map((module) => jar('org.apache.logging.log4j', module, LOG4J_VERSION)),
+    ...modules.map((module) => jar(FLINK_GROUP, `flink-${module}`, flink)),
   ];
 }

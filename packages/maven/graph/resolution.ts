@@ -32,7 +32,8 @@ export interface ResolvedArtifact {
   via?: string;
   /** The range, LATEST or RELEASE that chose the version. */
   floating?: string;
-  repositories: Repository[];
+  /** Where its file is looked for, if not just in the project's repositories. */
+  repositories?: Repository[];
   /** From the manifest's line down to this artifact. */
   chain: Detail[];
 }

@@ -6,7 +6,7 @@ const RESERVED = new Set(
 );
 
 /** Names for generated code, from a folder's name that may hold anything. */
-export function identifiersFor(folderName: string): { packageName: string; className: string } {
+export function identifiersFor(folderName: string): { packageName: string; className: string; moduleName: string } {
   const words =
     folderName
       .normalize('NFKD')
@@ -17,6 +17,8 @@ export function identifiersFor(folderName: string): { packageName: string; class
   const startsWell = /^[a-z]/.test(lowerCase);
   return {
     packageName: `com.example.${startsWell && !RESERVED.has(lowerCase) ? lowerCase : `job${lowerCase}`}`,
+    // The suffix keeps it from hiding a module of the standard library, such as `queue` or `email`.
+    moduleName: `${startsWell ? '' : 'job_'}${words.join('_').toLowerCase()}`.replace(/(_job|_)?$/, '_job'),
     className: startsWell ? stem.replace(/(Job)?$/, 'Job') : `Job${stem}`,
   };
 }

@@ -11,23 +11,24 @@ import initGenerator from './init';
 interface JobOptions {
   directory: string;
   engine: 'flink';
-  language: 'java';
+  language: 'java' | 'python' | 'sql';
 }
 
 export default function jobGenerator(tree: Tree, { directory, engine, language }: JobOptions): GeneratorCallback {
   const root = toProjectRoot(tree, directory);
   const name = path.basename(path.join(tree.root, root));
-  const { packageName, className } = identifiersFor(name);
+  const { packageName, className, moduleName } = identifiersFor(name);
   refuseToOverwrite(tree, root);
 
   initGenerator(tree);
   generateFiles(tree, path.join(__dirname, 'templates', `${engine}-${language}`), root, {
     packageName,
     className,
+    moduleName,
     packagePath: packageName.replaceAll('.', '/'),
     schema: `${root === '.' ? './' : offsetFromRoot(root)}node_modules/jobpack/schema.json`,
   });
-  ignoreOutputs(tree, root);
+  ignoreOutputs(tree, root, language);
   return () => lockNewProject(tree.root, root, name);
 }
 
@@ -42,17 +43,19 @@ function toProjectRoot(tree: Tree, directory: string): string {
 }
 
 function refuseToOverwrite(tree: Tree, root: string): void {
-  const taken = [MANIFEST_FILE, 'src/main']
+  const taken = [MANIFEST_FILE, 'src', 'job.sql']
     .map((name) => path.posix.join(root, name))
     .find((file) => tree.exists(file));
   if (taken) refuse({ code: 'project-exists', message: `${taken} already exists`, hint: 'name another folder' });
 }
 
 /** The rules are anchored: a bare `build/` would hide a package such as com/acme/build. */
-function ignoreOutputs(tree: Tree, root: string): void {
+function ignoreOutputs(tree: Tree, root: string, language: JobOptions['language']): void {
   const file = path.posix.join(root, '.gitignore');
   const present = tree.read(file, 'utf-8') ?? '';
-  const missing = ['/dist/', '/build/'].filter((rule) => !present.split(/\r?\n/).includes(rule));
+  const missing = ['/dist/', '/build/', ...(language === 'python' ? ['__pycache__/'] : [])].filter(
+    (rule) => !present.split(/\r?\n/).includes(rule),
+  );
   if (missing.length > 0) tree.write(file, `${present.replace(/(?<=[^\n])$/, '\n')}${missing.join('\n')}\n`);
 }
 

@@ -3,7 +3,7 @@ import type { CreateNodesContext, CreateNodesResult } from '@nx/devkit';
 import { explainSystemError, JobpackError } from '../../diagnostics';
 import { MANIFEST_FILE, salvageName } from '../../manifest';
 import { decodeText, readFileIfPresent } from '../../system';
-import { loadProject, sourceFoldersOf, type Project } from '../../tasks';
+import { inputsOf, loadProject, type Project } from '../../tasks';
 import { findIgnoredSources } from './ignored-sources';
 import { readNeighbours } from './neighbours';
 import { targetNames, type PluginOptions } from './plugin-options';
@@ -30,7 +30,7 @@ export const createNodes: [string, CreateNodes] = [
     const names = assignNames(found, path.basename(workspaceRoot));
     const ignored = findIgnoredSources(
       workspaceRoot,
-      found.flatMap(({ project }) => (project ? sourceFoldersOf(project) : [])),
+      found.flatMap(({ project }) => (project ? inputsOf(project) : [])),
     );
 
     return found.map(({ file, root, project, ownTargets, chosen }, index) => {

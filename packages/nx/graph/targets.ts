@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
 import { LOCK_FILE, MANIFEST_FILE } from '../../manifest';
-import { hashOf } from '../../system';
-import { foreignFiles, isLockCurrent, sourceFoldersOf, type Project } from '../../tasks';
+import { hashOf, isInside } from '../../system';
+import { foreignFiles, inputsOf, isLockCurrent, type Input, type Project } from '../../tasks';
 import build from '../build-id.json';
 import type { IgnoredSources } from './ignored-sources';
 import { executorOf, type TargetKind } from './plugin-options';
@@ -29,12 +29,14 @@ export function inferTargets(
 }
 
 function packageCaching(project: Project, ignored: IgnoredSources): TargetConfiguration {
-  const folders = sourceFoldersOf(project);
-  const sources = folders.map((folder) => `${toNxPath(project, folder)}/**/*`);
+  const inputs = inputsOf(project);
+  const hashable = inputs.filter((input) => isInside(project.workspaceRoot, input.path));
+  const sources = [...new Set(hashable.flatMap((input) => toFilesets(project, input)))];
+  const seesAllInputs = hashable.length === inputs.length && !ignored.existIn(inputs);
   return {
     // A build that rewrites the lock would be stored under the old lock's hash. And a cache hit replaces the output
     // folder without asking, so only the executor, which does ask, may touch one that holds another tool's files.
-    cache: isLockCurrent(project) && foreignFiles(project).length === 0 && !ignored.existIn(folders),
+    cache: isLockCurrent(project) && foreignFiles(project).length === 0 && seesAllInputs,
     inputs: [
       `{projectRoot}/${MANIFEST_FILE}`,
       `{projectRoot}/${LOCK_FILE}`,
@@ -49,8 +51,15 @@ function packageCaching(project: Project, ignored: IgnoredSources): TargetConfig
   };
 }
 
+function toFilesets(project: Project, { path: file, isFolder, except }: Input): string[] {
+  const base = toNxPath(project, project.display(file));
+  return isFolder ? [`${base}/**/*`, ...except.map((folder) => `!${base}/${folder}/**/*`)] : [base];
+}
+
 /** `file` is relative to the workspace root. */
 function toNxPath({ root }: Project, file: string): string {
   const fromProject = path.posix.relative(`/${root}`, `/${file}`);
-  return fromProject.startsWith('../') ? `{workspaceRoot}/${file}` : `{projectRoot}/${fromProject}`;
+  return /^\.\.(\/|$)/.test(fromProject)
+    ? path.posix.join('{workspaceRoot}', file)
+    : path.posix.join('{projectRoot}', fromProject);
 }

@@ -1,4 +1,4 @@
-import { artifactKey, formatCoordinate, type LockedArtifact } from '../../manifest';
+import { artifactKey, formatCoordinate, type Lock } from '../../manifest';
 
 /** How the manifest differs from what the lock was resolved from. */
 export function declarationChanges(locked: string[], current: string[]): string[] {
@@ -10,29 +10,57 @@ export function declarationChanges(locked: string[], current: string[]): string[
   return [locked.join() === current.join() ? 'the lock was edited or merged' : 'the order of the declarations changed'];
 }
 
+/** An artifact or a package, as far as its changes go. */
+interface Pin {
+  key: string;
+  label: string;
+  version: string;
+  scope: string;
+  sha256?: string;
+}
+
 /** What moved between two locks, a line each. */
-export function artifactChanges(before: LockedArtifact[], after: LockedArtifact[]): string[] {
-  const index = (artifacts: LockedArtifact[]): Map<string, LockedArtifact> =>
-    new Map(artifacts.toReversed().map((artifact) => [artifactKey(artifact.id), artifact]));
-  const [earlier, later] = [index(before), index(after)];
+export function lockChanges(before: Lock, after: Lock): string[] {
+  const [earlier, later] = [pinsOf(before), pinsOf(after)];
   return [
-    ...after.flatMap((artifact) => {
-      const previous = earlier.get(artifactKey(artifact.id));
-      if (!previous) return [`+ ${formatCoordinate(artifact.id)} (${artifact.scope})`];
-      const moves = describeMoves(previous, artifact);
-      return moves.length > 0 ? [`~ ${artifactKey(artifact.id)} ${moves.join(', ')}`] : [];
+    ...[...later.values()].flatMap((pin) => {
+      const previous = earlier.get(pin.key);
+      if (!previous) return [`+ ${pin.label} (${pin.scope})`];
+      const moves = describeMoves(previous, pin);
+      return moves.length > 0 ? [`~ ${pin.key} ${moves.join(', ')}`] : [];
     }),
-    ...[...earlier.values()]
-      .reverse()
-      .filter(({ id }) => !later.has(artifactKey(id)))
-      .map(({ id }) => `- ${formatCoordinate(id)}`),
+    ...[...earlier.values()].filter(({ key }) => !later.has(key)).map(({ label }) => `- ${label}`),
   ];
 }
 
-function describeMoves(before: LockedArtifact, after: LockedArtifact): string[] {
-  const [from, to] = [before.build ?? before.id.version, after.build ?? after.id.version];
+/** A lock with merge conflicts may hold a key twice. The first counts. */
+function pinsOf({ maven, tools, python }: Lock): Map<string, Pin> {
+  const pins = new Map<string, Pin>();
+  for (const pin of [
+    ...[...maven, ...tools].map(({ id, build, scope, sha256 }) => ({
+      key: artifactKey(id),
+      label: formatCoordinate(id),
+      version: build ?? id.version,
+      scope,
+      sha256,
+    })),
+    ...python.map(({ name, version, scope, sha256, commit }) => ({
+      key: name,
+      label: `${name} ${version}`,
+      version,
+      scope,
+      sha256: sha256 ?? commit,
+    })),
+  ]) {
+    if (!pins.has(pin.key)) pins.set(pin.key, pin);
+  }
+  return pins;
+}
+
+function describeMoves(before: Pin, after: Pin): string[] {
+  const content = before.sha256 === after.sha256 ? [] : ['has new content'];
   return [
-    ...(from !== to ? [`${from} -> ${to}`] : before.sha256 !== after.sha256 ? ['has new content'] : []),
-    ...(before.scope !== after.scope ? [`${before.scope} -> ${after.scope}`] : []),
+    ...(before.version === after.version ? content : [`${before.version} -> ${after.version}`]),
+    ...(before.scope === after.scope ? [] : [`${before.scope} -> ${after.scope}`]),
   ];
 }

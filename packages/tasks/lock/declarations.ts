@@ -1,5 +1,6 @@
 import * as path from 'node:path';
-import { formatCoordinate, LOCK_FILE, lockMatches, moduleKey, type Platform } from '../../manifest';
+import { formatCoordinate, LOCK_FILE, lockMatches, moduleKey, type Coordinate, type Platform } from '../../manifest';
+import { describeTarget } from '../../python';
 import { decodeText, readFileIfPresent } from '../../system';
 import type { Project } from '../project';
 
@@ -23,7 +24,27 @@ export function declaredLines(project: Project): string[] {
       const excluding = exclusions.length > 0 ? ` excluding ${exclusions.map(moduleKey).join(' ')}` : '';
       return `${scope} ${formatCoordinate(coordinate)}${excluding}`;
     }),
+    ...toolsOf(project).map((coordinate) => `tool ${formatCoordinate(coordinate)}`),
+    ...pythonLines(project),
   ];
+}
+
+/** The lines that the lock's Python part depends on. */
+export function pythonLines({ python, engine }: Project): string[] {
+  if (!python) return [];
+  return [
+    `python engine ${engine.python?.requirement}`,
+    `python target ${describeTarget(python.target)}`,
+    ...python.requirements.declared,
+  ];
+}
+
+/** A JVM job that calls Python gets the engine's bridge, unless the manifest has said where that comes from. */
+export function toolsOf({ python, main, engine, manifest }: Project): Coordinate[] {
+  const bridge = python && main && main.kind !== 'module' ? engine.python?.bridge : undefined;
+  return bridge && !manifest.dependencies.some(({ coordinate }) => moduleKey(coordinate) === moduleKey(bridge))
+    ? [bridge]
+    : [];
 }
 
 export function lockPath(project: Project): string {

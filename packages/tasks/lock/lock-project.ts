@@ -1,9 +1,18 @@
 import { fail, formatCount, JobpackError, nearest, withContext } from '../../diagnostics';
-import { formatLock, lockMatches, moduleKey, parseLock, type Lock, type LockedArtifact } from '../../manifest';
+import {
+  formatLock,
+  lockMatches,
+  moduleKey,
+  parseLock,
+  type Lock,
+  type LockedArtifact,
+  type LockedPackage,
+} from '../../manifest';
+import { normalizeName } from '../../python';
 import { isEnabled, writeFileAtomically } from '../../system';
 import type { Context } from '../context';
 import type { Project } from '../project';
-import { artifactChanges, declarationChanges } from './changes';
+import { declarationChanges, lockChanges } from './changes';
 import { declaredLines, lockPath, readLockText } from './declarations';
 import { resolveLock } from './resolve-lock';
 
@@ -21,7 +30,7 @@ export async function currentLock(project: Project, context: Context): Promise<L
   const previous = text === undefined ? undefined : parse(project, text);
   if (previous && lockMatches(text ?? '', declaredLines(project))) return previous;
   if (isEnabled(context.env.CI)) failStale(project, previous);
-  const lock = await resolveLock(project, context, previous?.maven ?? []);
+  const lock = await resolveLock(project, context, previous);
   save(project, context, lock, previous);
   return lock;
 }
@@ -36,11 +45,11 @@ export async function lockProject(
   const previous = text === undefined ? undefined : check ? parse(project, text) : salvage(project, context, text);
   if (check && !lockMatches(text ?? '', declaredLines(project))) failStale(project, previous);
 
-  const lock = await resolveLock(project, context, withoutUpdated(previous?.maven ?? [], update));
+  const lock = await resolveLock(project, context, previous && withoutUpdated(previous, update));
   if (previous && formatLock(lock) === formatLock(previous)) {
     return context.reporter.info(`${project.display(lockPath(project))} is up to date`);
   }
-  if (check) failStale(project, previous, artifactChanges(previous?.maven ?? [], lock.maven));
+  if (check) failStale(project, previous, previous ? lockChanges(previous, lock) : []);
   save(project, context, lock, previous);
 }
 
@@ -65,22 +74,39 @@ function salvage(project: Project, { reporter }: Context, text: string): Lock | 
   }
 }
 
-function withoutUpdated(artifacts: LockedArtifact[], update: LockOptions['update']): LockedArtifact[] {
-  if (update === undefined || update === true) return update ? [] : artifacts;
-  const namesOf = ({ id }: LockedArtifact): string[] => [id.artifact, moduleKey(id)];
-  const unknown = update.find((name) => !artifacts.some((artifact) => namesOf(artifact).includes(name)));
-  if (unknown !== undefined && artifacts.length > 0) {
-    const suggestion = nearest(unknown, artifacts.flatMap(namesOf));
-    const hint = suggestion ? `did you mean ${suggestion}?` : 'name an artifact, or group:artifact';
+/** The pins that are to stay. With any taken out, its empty digest marks it as no longer whole. */
+function withoutUpdated(lock: Lock, update: LockOptions['update']): Lock | undefined {
+  if (update === undefined || update === true) return update ? undefined : lock;
+  const namesOf = (entry: LockedArtifact | LockedPackage): string[] =>
+    'id' in entry ? [entry.id.artifact, moduleKey(entry.id)] : [entry.name];
+  const isCalled = (entry: LockedArtifact | LockedPackage, name: string): boolean =>
+    namesOf(entry).includes('id' in entry ? name : normalizeName(name));
+  const entries = [...lock.maven, ...lock.tools, ...lock.python];
+  const unknown = update.find((name) => !entries.some((entry) => isCalled(entry, name)));
+  if (unknown !== undefined) {
+    const suggestion = nearest(unknown, entries.flatMap(namesOf));
+    const hint = suggestion ? `did you mean ${suggestion}?` : 'name an artifact, a group:artifact or a Python package';
     fail({ code: 'option-invalid', message: `The lock has no ${unknown} to update`, hint });
   }
-  return artifacts.filter((artifact) => !namesOf(artifact).some((name) => update.includes(name)));
+  const stays = (entry: LockedArtifact | LockedPackage): boolean => !update.some((name) => isCalled(entry, name));
+  return {
+    ...lock,
+    digest: '',
+    maven: lock.maven.filter(stays),
+    tools: lock.tools.filter(stays),
+    python: lock.python.filter(stays),
+  };
 }
 
 function save(project: Project, { reporter }: Context, lock: Lock, previous: Lock | undefined): void {
   writeFileAtomically(lockPath(project), formatLock(lock));
-  reporter.info(`Locked ${formatCount(lock.maven.length, 'artifact')} in ${project.display(lockPath(project))}`);
-  const changes = previous ? artifactChanges(previous.maven, lock.maven) : [];
+  const jvm = lock.maven.length + lock.tools.length;
+  const counts = [
+    jvm > 0 || lock.python.length === 0 ? formatCount(jvm, 'artifact') : '',
+    lock.python.length > 0 ? formatCount(lock.python.length, 'Python package') : '',
+  ];
+  reporter.info(`Locked ${counts.filter(Boolean).join(' and ')} in ${project.display(lockPath(project))}`);
+  const changes = previous ? lockChanges(previous, lock) : [];
   for (const change of changes.slice(0, MAX_CHANGES_SHOWN)) reporter.info(`  ${change}`);
   if (changes.length > MAX_CHANGES_SHOWN) reporter.info(`  and ${changes.length - MAX_CHANGES_SHOWN} more`);
 }

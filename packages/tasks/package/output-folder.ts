@@ -8,6 +8,13 @@ import { DESKTOP_LITTER } from '../sources';
 
 export const LAUNCH_FILE = 'launch.json';
 
+export interface WrittenFile {
+  /** From the output folder. */
+  name: string;
+  /** What the build's summary says of it, if it is worth a line. */
+  holds?: string;
+}
+
 /** What in the output folder is not ours to delete. */
 export function foreignFiles({ outputFolder }: Project): string[] {
   const stats = fs.lstatSync(outputFolder, { throwIfNoEntry: false });

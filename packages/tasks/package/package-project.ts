@@ -1,76 +1,61 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { writeZip } from '../../archive';
-import { allOrFail, formatBytes, formatCount, reportFindings } from '../../diagnostics';
-import { checkScalaVersions, lockedGraph } from '../../engines';
-import { formatCoordinate } from '../../manifest';
-import { checkMainClass, jarInput, planJar, type JarPlan } from '../../shade';
-import { withScratchFolder } from '../../system';
-import { fetchClasspath, type ClasspathEntry } from '../classpath';
+import { formatBytes, formatCount, reportFindings } from '../../diagnostics';
+import { checkScalaVersions, lockedGraph, type Launch } from '../../engines';
+import { listFiles, withScratchFolder } from '../../system';
 import type { Context } from '../context';
 import { currentLock } from '../lock/lock-project';
 import { jarNameOf, type Project } from '../project';
-import { checkBytecode, type BundledJar } from './check-bytecode';
-import { compileProject } from './compile';
-import { LAUNCH_FILE, refuseForeignOutput, replaceOutput } from './output-folder';
-
-/** The first Java whose launcher starts a `main` that is not static. */
-const INSTANCE_MAIN_RELEASE = 25;
+import { buildJar, type JobJar } from './build-jar';
+import { LAUNCH_FILE, refuseForeignOutput, replaceOutput, type WrittenFile } from './output-folder';
+import { writePythonBundle } from './python-bundle';
 
 /** The `package` target. */
 export async function packageProject(project: Project, context: Context): Promise<void> {
-  const { manifest, engine } = project;
+  const { manifest, engine, python, main } = project;
   refuseForeignOutput(project);
   const lock = await currentLock(project, context);
   const graph = lockedGraph(lock.maven, manifest.dependencies);
   reportFindings([...checkScalaVersions(graph), ...engine.check(graph)], manifest.checks, context.reporter);
-  const classpath = await fetchClasspath(project, context, lock, ['compile', 'provided', 'runtime']);
 
-  await withScratchFolder(context.store.scratch, async (scratch) => {
-    const compilePath = classpath.filter(({ artifact }) => artifact.scope !== 'runtime');
-    const [own, bundled] = await alongside(compileProject(project, context, compilePath, scratch), () =>
-      openBundledJars(project, classpath),
-    );
-    const plan = planJar([own, ...bundled.map(({ input }) => input)], { mainClass: manifest.main });
-    checkMain(project, plan);
-    reportFindings(await checkBytecode(project, context, graph, plan, bundled), manifest.checks, context.reporter);
-    const size = await replaceOutput(project, (folder) => writeOutput(project, plan, folder));
-    const holds = `${formatCount(own.files.size, 'file')} of its own and ${formatCount(bundled.length, 'dependency', 'dependencies')}`;
-    context.reporter.info(
-      `${project.display(path.join(project.outputFolder, jarNameOf(project)))}  ${formatBytes(size)}, ${holds}`,
-    );
+  const written = await withScratchFolder(context.store.scratch, async (scratch) => {
+    const jar = await buildJar(project, context, lock, graph, scratch);
+    return replaceOutput(project, async (folder) => {
+      const bundle = python && main && (await writePythonBundle(project, python, context, lock, folder));
+      const files = [...(jar ? [writeJar(project, jar, folder)] : []), ...(bundle?.written ?? [])];
+      const launch = {
+        archives: [],
+        ...bundle?.launch,
+        jar: jar && jarNameOf(project),
+        module: main?.kind === 'module' ? main.name : undefined,
+      };
+      if (main) writeLaunchFile(project, launch, files, folder);
+      return files;
+    });
   });
+  for (const file of written) if (file.holds) context.reporter.info(describe(project, file));
 }
 
-/** Does work of our own while a child process runs. Neither outlives a failure of the other. */
-async function alongside<A, B>(running: Promise<A>, work: () => B): Promise<[A, B]> {
-  return (await allOrFail<A | B>([running, setImmediate().then(work)])) as [A, B];
+function writeJar(project: Project, { plan, ownFiles, bundled }: JobJar, folder: string): WrittenFile {
+  const name = jarNameOf(project);
+  writeZip(path.join(folder, name), plan.files.values());
+  return {
+    name,
+    holds: `${formatCount(ownFiles, 'file')} of its own and ${formatCount(bundled.length, 'dependency', 'dependencies')}`,
+  };
 }
 
-/** A library's jar holds its own classes alone. */
-function openBundledJars({ manifest, engine }: Project, classpath: ClasspathEntry[]): BundledJar[] {
-  return classpath
-    .filter(
-      ({ artifact }) => manifest.main !== undefined && artifact.scope !== 'provided' && !engine.leavesOut(artifact.id),
-    )
-    .map((entry) => ({ ...entry, input: jarInput(entry.path, formatCoordinate(entry.artifact.id)) }));
+function writeLaunchFile({ engine }: Project, launch: Launch, written: WrittenFile[], folder: string): void {
+  const files = [...new Set(written.map(({ name }) => name.replace(/\/.*/, '')))];
+  fs.writeFileSync(
+    path.join(folder, LAUNCH_FILE),
+    `${JSON.stringify({ command: engine.launchCommand(launch), files }, undefined, 2)}\n`,
+  );
 }
 
-function checkMain({ manifest, engine, java }: Project, plan: JarPlan): void {
-  if (manifest.main === undefined) return;
-  const mustBePublic = engine.mainMustBePublic;
-  const rules = { mustBePublic, instanceMain: !mustBePublic && java >= INSTANCE_MAIN_RELEASE };
-  checkMainClass(plan, manifest.main, rules, manifest.locate('main'));
-}
-
-function writeOutput(project: Project, plan: JarPlan, folder: string): number {
-  const { manifest, engine } = project;
-  const jarName = jarNameOf(project);
-  const size = writeZip(path.join(folder, jarName), plan.files.values());
-  if (manifest.main !== undefined) {
-    const launch = { command: engine.launchCommand(jarName), files: [jarName] };
-    fs.writeFileSync(path.join(folder, LAUNCH_FILE), `${JSON.stringify(launch, undefined, 2)}\n`);
-  }
-  return size;
+function describe(project: Project, { name, holds }: WrittenFile): string {
+  const file = path.join(project.outputFolder, name);
+  const parts = fs.statSync(file).isDirectory() ? listFiles(file).map((part) => path.join(file, part)) : [file];
+  return `${project.display(file)}  ${formatBytes(parts.reduce((total, part) => total + fs.statSync(part).size, 0))}, ${holds}`;
 }

@@ -35,7 +35,7 @@ export async function embeddedClasspath(
   const find = ({ id, sha256 }: Part): string | undefined =>
     findFile(context.store, artifactFileName(id), sha256)?.path;
   const paths = (parts.every(find) ? parts : await resolveParts(project, context, embedded, lockedKeys)).map(find);
-  return [...locked.map((entry) => entry.path), ...paths.filter((file) => file !== undefined)];
+  return [...embedded.jars, ...locked.map((entry) => entry.path), ...paths.filter((file) => file !== undefined)];
 }
 
 function resolveParts(

@@ -2,6 +2,7 @@ package jobpack;
 
 import java.io.File;
 import java.net.URL;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,21 +26,27 @@ import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
  * class loader of its own. Unlike Flink's client, it waits for jobs that main only started, since the cluster
  * ends with this process.
  *
- * <p>Arguments: a scratch folder, key=value options, --, the jar, the job's arguments.
+ * <p>Arguments: a scratch folder, key=value options, --, the jar, the entry class, the job's arguments. Either of the
+ * jar and the class may be empty.
  */
 public final class LocalRunner implements PipelineExecutorServiceLoader, PipelineExecutorFactory {
+  private static final String NAME = "jobpack";
+
   private final List<JobClient> jobs = new CopyOnWriteArrayList<>();
 
   public static void main(String[] arguments) {
     // A parent that is killed outright cannot stop its children.
     ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().thenRun(() -> System.exit(1)));
+    // Python's workers are started through a shell, which passes no signal on.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> ProcessHandle.current().descendants().forEach(ProcessHandle::destroy)));
     int separator = Arrays.asList(arguments).indexOf("--");
     try {
       new LocalRunner()
           .run(
               configure(arguments[0], Arrays.copyOfRange(arguments, 1, separator)),
-              new File(arguments[separator + 1]),
-              Arrays.copyOfRange(arguments, separator + 2, arguments.length));
+              arguments[separator + 1],
+              arguments[separator + 2],
+              Arrays.copyOfRange(arguments, separator + 3, arguments.length));
     } catch (Throwable failure) {
       printRootCause(failure);
       System.exit(1);
@@ -58,16 +65,24 @@ public final class LocalRunner implements PipelineExecutorServiceLoader, Pipelin
       int equals = option.indexOf('=');
       configuration.setString(option.substring(0, equals), option.substring(equals + 1));
     }
-    configuration.setString("execution.target", "local");
+    // Under the name `local`, PyFlink would run functions inside the client's Python, and not as a cluster does.
+    configuration.setString("execution.target", NAME);
     configuration.setString("execution.attached", "true");
     return configuration;
   }
 
-  private void run(Configuration configuration, File jar, String[] jobArguments) throws Exception {
+  private void run(Configuration configuration, String jar, String entryClass, String[] jobArguments)
+      throws Exception {
     FileSystem.initialize(configuration, null);
+    List<URL> classpaths = new ArrayList<>();
+    for (String url : configuration.getOptional(PipelineOptions.CLASSPATHS).orElse(List.of())) {
+      classpaths.add(new URL(url));
+    }
     try (PackagedProgram program =
         PackagedProgram.newBuilder()
-            .setJarFile(jar)
+            .setJarFile(jar.isEmpty() ? null : new File(jar))
+            .setEntryPointClassName(entryClass.isEmpty() ? null : entryClass)
+            .setUserClassPaths(classpaths)
             .setArguments(jobArguments)
             .setConfiguration(configuration)
             .setSavepointRestoreSettings(SavepointRestoreSettings.fromConfiguration(configuration))
@@ -98,6 +113,14 @@ public final class LocalRunner implements PipelineExecutorServiceLoader, Pipelin
     List<Throwable> chain = causes(failure).collect(Collectors.toList());
     Collections.reverse(chain);
     System.err.println();
+    for (Throwable cause : chain) {
+      // A SQL script's place and reason say it all, and Python has printed its own traceback by now.
+      boolean isPythonsExit = String.valueOf(cause.getMessage()).startsWith("Python process exits with code");
+      if (isPythonsExit || cause.getClass().getName().equals("jobpack.SqlRunner$StatementException")) {
+        System.err.println(cause.getMessage());
+        return;
+      }
+    }
     chain.get(0).printStackTrace();
     for (Throwable wrapper : chain.subList(1, chain.size())) {
       boolean addsNothing = wrapper.getMessage() == null || wrapper.getMessage().contains(wrapper.getCause().toString());
@@ -136,7 +159,7 @@ public final class LocalRunner implements PipelineExecutorServiceLoader, Pipelin
 
   @Override
   public String getName() {
-    return "local";
+    return NAME;
   }
 
   @Override

@@ -1,0 +1,11 @@
+export { createEnvironment, type PythonEnvironment } from './environment';
+export { fetchWheels, type Wheel } from './fetch';
+export { writeArchive, type ShippedArchive } from './layout/archives';
+export { planPythonPath, type PathSource } from './layout/python-path';
+export { writeWheelhouse } from './layout/wheelhouse';
+export { gatherRequirements } from './requirements/gather';
+export { normalizeName, type Requirements } from './requirements/requirement';
+export { resolvePython } from './resolve';
+export { createSession, type PythonSession } from './session';
+export { isPythonLitter, isProjectLitter } from './source-files';
+export { describeTarget, hostIsTarget, type PythonTarget } from './target';

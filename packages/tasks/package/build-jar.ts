@@ -1,0 +1,103 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { allOrFail, fail, nearest, reportFindings } from '../../diagnostics';
+import type { LockedGraph } from '../../engines';
+import { formatCoordinate, type Lock } from '../../manifest';
+import { checkMainClass, folderInput, jarInput, planJar, type JarPlan, type ShadeInput } from '../../shade';
+import { decodeText } from '../../system';
+import { fetchClasspath, fetchTools, type ClasspathEntry } from '../classpath';
+import type { Context } from '../context';
+import type { Project } from '../project';
+import { listPythonSources } from '../python-project';
+import { compileRunner } from '../runners';
+import { checkBytecode, type BundledJar } from './check-bytecode';
+import { compileProject, listJavaSources } from './compile';
+
+export interface JobJar {
+  plan: JarPlan;
+  ownFiles: number;
+  bundled: BundledJar[];
+}
+
+/** The first Java whose launcher starts a `main` that is not static. */
+const INSTANCE_MAIN_RELEASE = 25;
+/** Any Java that Flink runs on loads the SQL runner. */
+const SQL_RUNNER_RELEASE = 8;
+
+/** Compiles, and plans the jar. Nothing for a Python job that has no JVM code or dependency to ship. */
+export async function buildJar(
+  project: Project,
+  context: Context,
+  lock: Lock,
+  graph: LockedGraph,
+  scratch: string,
+): Promise<JobJar | undefined> {
+  const { main, manifest, engine } = project;
+  const compiles = listJavaSources(project).length > 0;
+  const classpath = await fetchClasspath(
+    project,
+    context,
+    lock,
+    compiles ? ['compile', 'provided', 'runtime'] : ['compile', 'runtime'],
+  );
+  const tools = await fetchTools(project, context, lock);
+  const compilePath = classpath.filter(({ artifact }) => artifact.scope !== 'runtime');
+  const [own, bundled] = await alongside(compileProject(project, context, compilePath, scratch), () =>
+    openBundledJars(project, [...classpath, ...tools]),
+  );
+  if (main?.kind === 'module' && own.files.size + bundled.length === 0) return undefined;
+
+  const runner = await sqlRunnerInput(project, context);
+  const mainClass = main?.kind === 'class' ? main.name : runner && engine.sql?.runner.mainClass;
+  const plan = planJar([own, ...(runner ? [runner] : []), ...bundled.map(({ input }) => input)], { mainClass });
+  if (main?.kind === 'class') checkMain(project, plan, main.name, compiles);
+  reportFindings(await checkBytecode(project, context, graph, plan, bundled), manifest.checks, context.reporter);
+  return { plan, ownFiles: own.files.size + (runner ? 1 : 0), bundled };
+}
+
+/** Does work of our own while a child process runs. Neither outlives a failure of the other. */
+async function alongside<A, B>(running: Promise<A>, work: () => B): Promise<[A, B]> {
+  return (await allOrFail<A | B>([running, setImmediate().then(work)])) as [A, B];
+}
+
+/** A library's jar holds its own classes alone. */
+function openBundledJars({ main, engine }: Project, classpath: ClasspathEntry[]): BundledJar[] {
+  return classpath
+    .filter(({ artifact }) => main !== undefined && artifact.scope !== 'provided' && !engine.leavesOut(artifact.id))
+    .map((entry) => ({ ...entry, input: jarInput(entry.path, formatCoordinate(entry.artifact.id)) }));
+}
+
+async function sqlRunnerInput(project: Project, context: Context): Promise<ShadeInput | undefined> {
+  const { main, engine } = project;
+  if (main?.kind !== 'sql' || !engine.sql) return undefined;
+  const script = decodeText(fs.readFileSync(main.file));
+  const resources = engine.sql.resources(script, { name: path.basename(main.file), shown: project.display(main.file) });
+  const input = folderInput(
+    [await compileRunner(engine.sql.runner, SQL_RUNNER_RELEASE, [], context)],
+    'the SQL runner',
+  );
+  for (const [name, text] of Object.entries(resources))
+    input.files.set(name, { kind: 'bytes', bytes: Buffer.from(text) });
+  return input;
+}
+
+function checkMain({ manifest, engine, java, python }: Project, plan: JarPlan, name: string, hasJava: boolean): void {
+  const location = manifest.locate('main');
+  if (python && !hasJava && !plan.files.has(`${name.replaceAll('.', '/')}.class`)) {
+    const modules = listPythonSources(python)
+      .filter((file) => file.endsWith('.py'))
+      .map((file) => file.slice(0, -3).replaceAll('/', '.'));
+    const stem = name.replace(/\.py$/, '');
+    const suggestion =
+      modules.find((module) => module.endsWith(stem) || stem.endsWith(module)) ?? nearest(stem, modules);
+    fail({
+      code: 'main-missing',
+      message: `The Python sources have no module ${name}`,
+      details: [{ location, text: name }],
+      hint: suggestion ? `did you mean ${suggestion}?` : 'name a module as `python -m` would, from the source folder',
+    });
+  }
+  const mustBePublic = engine.mainMustBePublic;
+  checkMainClass(plan, name, { mustBePublic, instanceMain: !mustBePublic && java >= INSTANCE_MAIN_RELEASE }, location);
+}
