@@ -3,12 +3,15 @@ import { removeTemporaryFolders } from '../testing/folders';
 import { installedWorkspace, type Workspace } from '../testing/workspace';
 import { editToBundle } from './edit-to-bundle';
 import { editToJar } from './edit-to-jar';
+import { lockLake } from './lock';
 import { ROUNDS, type Comparison, type Measurement } from './measure';
 
 const CASES: Record<string, (workspace: Workspace) => Promise<Comparison>> = {
   'edit-stream': (workspace) => editToJar(workspace, 'stream'),
   'edit-lake': (workspace) => editToJar(workspace, 'lake'),
   'edit-python': editToBundle,
+  'lock-empty': (workspace) => lockLake(workspace, 'empty'),
+  'lock-warm': (workspace) => lockLake(workspace, 'warm'),
 };
 
 /** Runs the cases whose names start with one of `filters`, or all of them, and prints a Markdown table. */

@@ -75,7 +75,7 @@ export async function packedPlugin(): Promise<string> {
 
 function buildId(): string {
   run(process.execPath, [path.join(REPOSITORY_ROOT, 'scripts', 'build.mjs')]);
-  const { id } = JSON.parse(fs.readFileSync(path.join(REPOSITORY_ROOT, 'lib', 'nx', 'build-id.json'), 'utf8')) as {
+  const { id } = JSON.parse(fs.readFileSync(path.join(REPOSITORY_ROOT, 'lib', 'system', 'build-id.json'), 'utf8')) as {
     id: string;
   };
   return id.slice(0, 12);

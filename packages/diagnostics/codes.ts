@@ -12,7 +12,7 @@ export const ERRORS = {
   'settings-invalid': "Maven's settings.xml cannot be read.",
   'version-missing': 'A dependency has no version, and nothing supplies one.',
   'version-conflict': 'No version satisfies every range that asks for an artifact.',
-  'pom-unusable': 'A BOM that the project imports cannot be read.',
+  'pom-unusable': "The project's own POM, or a BOM that it imports, is invalid.",
   'not-found': 'No repository has a file.',
   'not-authorized': 'A repository or a proxy refused the credentials, or wanted some.',
   unreachable: 'A repository did not answer, even after retries.',

@@ -15,7 +15,7 @@ function formatDetail({ location, text }: Detail): string {
   return location ? `${formatLocation(location)}  ${text}` : text;
 }
 
-function formatLocation({ file, line, column }: Location): string {
+export function formatLocation({ file, line, column }: Location): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
 

@@ -11,7 +11,7 @@ export {
   type Finding,
   type Location,
 } from './diagnostic';
-export { formatBytes, formatCount, formatDiagnostic } from './format';
+export { formatBytes, formatCount, formatDiagnostic, formatLocation } from './format';
 export { nearest } from './nearest';
 export { createReporter, reportFindings, withProgress, type CheckLevels, type Reporter } from './reporter';
 export { errorCode, errorMessage, explainSystemError } from './system-error';

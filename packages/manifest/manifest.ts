@@ -54,6 +54,8 @@ export interface Manifest {
   boms: DeclaredArtifact[];
   versions: DeclaredArtifact[];
   repositories: DeclaredRepository[];
+  /** Relative to the project. */
+  pom?: string;
   python?: PythonSettings;
   classpaths: string[];
   /** With nested maps flattened to dotted keys. */

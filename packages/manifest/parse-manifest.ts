@@ -29,6 +29,7 @@ export function parseManifest(text: string, file: string, workspaceRoot: string)
       url: new URL(url, base).href,
     })),
     python: 'python' in (document.data as object) ? toPythonSettings(data.python ?? {}, locate) : undefined,
+    pom: data.pom,
     classpaths: data.classpaths ?? [],
     config: Object.fromEntries(flatten(data.config ?? {}, '')),
     args: data.args ?? [],

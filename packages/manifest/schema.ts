@@ -79,6 +79,9 @@ export const manifestSchema = z.strictObject({
     .optional()
     .describe("group:artifact:version entries that fix a version at any depth, as Maven's dependencyManagement does."),
   repositories: listOf(repository).optional().describe('Maven repositories to ask before Central.'),
+  pom: parsed(readRelativePath)
+    .optional()
+    .describe('A pom.xml that supplies the dependencies, their management and the repositories.'),
   python: pythonSchema.optional().describe("The job's Python side."),
   classpaths: listOf(
     matching(/^[a-z][\w+.-]+:\/\S+$/i, 'a URL', 'write it with its scheme, as in file:///opt/lib/x.jar'),

@@ -5,7 +5,7 @@ export { planPythonPath, type PathSource } from './layout/python-path';
 export { writeWheelhouse } from './layout/wheelhouse';
 export { gatherRequirements } from './requirements/gather';
 export { normalizeName, type Requirements } from './requirements/requirement';
-export { resolvePython } from './resolve';
+export { findRequirers, resolvePython } from './resolve';
 export { createSession, type PythonSession } from './session';
 export { isPythonLitter, isProjectLitter } from './source-files';
 export { describeTarget, hostIsTarget, type PythonTarget } from './target';

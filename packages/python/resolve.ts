@@ -9,7 +9,7 @@ import { formatRequirement, type Requirement } from './requirements/requirement'
 import type { PythonSession } from './session';
 import { parseWheelName, pickWheel } from './tags';
 import { describeTarget } from './target';
-import { compile, type Candidate, type CompileRequest, type RemoteFile } from './uv/compile';
+import { compile, compileRequirers, type Candidate, type CompileRequest, type RemoteFile } from './uv/compile';
 
 /** The job and all that the cluster provides, resolved together, so that nothing shipped can break the engine. */
 export async function resolvePython(session: PythonSession, kept: LockedPackage[]): Promise<LockedPackage[]> {
@@ -36,6 +36,10 @@ export async function resolvePython(session: PythonSession, kept: LockedPackage[
   return allOrFail(
     chosen.map(({ candidate, file }) => toLocked(session, candidate, file, provided.has(candidate.name), kept)),
   );
+}
+
+export function findRequirers(session: PythonSession, locked: LockedPackage[]): Promise<Map<string, string[]>> {
+  return compileRequirers(session, wholeRequest(session, locked));
 }
 
 export function wholeRequest({ requirements }: PythonSession, preferences: LockedPackage[]): CompileRequest {

@@ -103,7 +103,7 @@ async function createDispatcher(
   return new EnvHttpProxyAgent({
     httpProxy: proxyVariable(env, 'HTTP_PROXY'),
     httpsProxy: proxyVariable(env, 'HTTPS_PROXY'),
-    noProxy: env.no_proxy ?? env.NO_PROXY ?? '',
+    noProxy: env.no_proxy || env.NO_PROXY || '',
     proxyTunnel: false,
     connect: tls,
     requestTls: tls,

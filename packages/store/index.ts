@@ -5,6 +5,7 @@ export {
   memoFolder,
   memoJson,
   openStore,
+  readJson,
   readRecord,
   recordPath,
   writeRecord,

@@ -65,14 +65,20 @@ export function recordPath(store: Store, kind: string, key: string): string {
   return path.join(store.root, kind, hashOf(key).slice(0, 40));
 }
 
-/** The stored result of `compute`, which must depend on nothing but what `key` names. */
-export async function memoJson<T>(store: Store, kind: string, key: string, compute: () => Promise<T> | T): Promise<T> {
+export function readJson(store: Store, kind: string, key: string): unknown {
   const stored = readRecord(store, kind, key);
   try {
-    if (stored) return JSON.parse(stored.toString()) as T;
+    return stored && JSON.parse(stored.toString());
   } catch {
-    // A power cut can leave a renamed file empty. It is computed again below.
+    // A power cut can leave a renamed file empty.
+    return undefined;
   }
+}
+
+/** The stored result of `compute`, which must depend on nothing but what `key` names. */
+export async function memoJson<T>(store: Store, kind: string, key: string, compute: () => Promise<T> | T): Promise<T> {
+  const stored = readJson(store, kind, key);
+  if (stored !== undefined) return stored as T;
   const value = await compute();
   writeRecord(store, kind, key, JSON.stringify(value));
   return value;

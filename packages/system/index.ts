@@ -5,3 +5,4 @@ export { findOnPath, runAttached, runProgram, type ProgramResult } from './progr
 export { createScratchFolder, withScratchFolder } from './scratch';
 export { decodeText } from './text';
 export { redactUrl } from './url';
+export { BUILD_ID } from './this-build';

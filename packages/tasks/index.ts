@@ -6,3 +6,4 @@ export { packageProject } from './package/package-project';
 export { loadProject, type Project, type ProjectPlace } from './project';
 export { runJob } from './run/run-job';
 export { inputsOf, type Input } from './inputs';
+export { showDependencies, type DepsOptions } from './deps/show-dependencies';

@@ -19,13 +19,14 @@ export interface Input {
 const PYTHON_LITTER = ['**/__pycache__', '**/*.egg-info', '**/.venv', '**/.pytest_cache'];
 
 /** All that a build reads, besides the manifest and the lock. */
-export function inputsOf({ folder, python, main }: Project): Input[] {
+export function inputsOf({ folder, python, main, poms }: Project): Input[] {
   const input = (file: string, except: string[] = [], counts: Input['counts'] = isSourceFile): Input => {
     return { path: file, isFolder: !statIfPresent(file)?.isFile(), except, counts };
   };
   const jvm = [
     ...Object.values(SOURCE_FOLDERS).map((name) => input(path.join(folder, name))),
     ...(main?.kind === 'sql' ? [input(main.file)] : []),
+    ...poms.map(({ file }) => input(file)),
   ];
   if (!python) return jvm;
 

@@ -3,9 +3,10 @@ import * as path from 'node:path';
 import { fail } from '../diagnostics';
 import { engineFor, type Engine } from '../engines';
 import { MANIFEST_FILE, parseManifest, type Manifest } from '../manifest';
-import { decodeText, isInside, toPosix } from '../system';
+import { readLocalPoms, type LocalPom } from '../maven';
+import { decodeText, isInside, statIfPresent, toPosix } from '../system';
 import { findEntryPoint, type EntryPoint } from './entry-point';
-import { loadPythonProject, type PythonProject } from './python-project';
+import { loadPythonProject, requireFile, type PythonProject } from './python-project';
 
 /** What the workspace knows of a project before its manifest is read. */
 export interface ProjectPlace {
@@ -24,6 +25,8 @@ export interface Project extends ProjectPlace {
   /** Absent for a library. */
   main?: EntryPoint;
   python?: PythonProject;
+  /** The POM that `pom` names, then its ancestors on disk. */
+  poms: LocalPom[];
   /** Absolute, like `outputFolder`. */
   folder: string;
   outputFolder: string;
@@ -41,6 +44,7 @@ export function loadProject(place: ProjectPlace): Project {
   return {
     ...place,
     python,
+    poms: loadPoms(manifest, folder, workspaceRoot),
     main: findEntryPoint(manifest, engine, folder, python),
     manifest,
     engine,
@@ -49,6 +53,13 @@ export function loadProject(place: ProjectPlace): Project {
     outputFolder: resolveOutput(manifest, folder, workspaceRoot),
     display: (file) => toPosix(path.relative(workspaceRoot, file)) || '.',
   };
+}
+
+function loadPoms(manifest: Manifest, folder: string, workspaceRoot: string): LocalPom[] {
+  if (manifest.pom === undefined) return [];
+  const named = path.resolve(folder, manifest.pom);
+  const file = statIfPresent(named)?.isDirectory() ? path.join(named, 'pom.xml') : named;
+  return readLocalPoms(requireFile(file, manifest.pom, manifest.locate('pom')), workspaceRoot);
 }
 
 /** `@acme/orders` gives `acme-orders.jar`. Flink splits its lists of files at `,`, `;` and `#`. */

@@ -1,6 +1,15 @@
 import { allOrFail, formatBytes, formatCount, withContext, withProgress, type Detail } from '../diagnostics';
 import { artifactKey, type Coordinate, type LockedArtifact } from '../manifest';
-import type { ArtifactFile, Repository, RepositoryClient, Resolution, ResolutionRequest } from '../maven';
+import {
+  findRepositories,
+  openRepositories,
+  resolve,
+  type ArtifactFile,
+  type Repository,
+  type RepositoryClient,
+  type Resolution,
+  type ResolutionRequest,
+} from '../maven';
 import type { Context } from './context';
 import { targetOf } from './lock/declarations';
 import type { Project } from './project';
@@ -28,9 +37,7 @@ export async function withRepositories<T>(
   pinned: LockedArtifact[],
   work: (repositories: Repositories) => Promise<T>,
 ): Promise<T> {
-  // A build with a current lock and a warm store never gets here, and never loads the resolver.
-  const maven = await import('../maven');
-  const client = maven.openRepositories({
+  const client = openRepositories({
     store: context.store,
     env: context.env,
     target: targetOf(project),
@@ -46,17 +53,14 @@ export async function withRepositories<T>(
           return client.pom(id, repositories);
         };
         const describe = (): string => `Resolving dependencies: ${formatCount(poms.size, 'POM')}`;
-        return withProgress(context.reporter, describe, () =>
-          maven.resolve({ ...request, ...changes }, { ...client, pom }),
-        );
+        return withProgress(context.reporter, describe, () => resolve({ ...request, ...changes }, { ...client, pom }));
       },
-      download(files) {
+      async download(files) {
+        const own = files.every(({ repositories }) => repositories) ? [] : await findRepositories(request, client);
         let done = 0;
         const describe = (): string =>
           `Downloading: ${done} of ${files.length} files, ${formatBytes(client.receivedBytes())}`;
-        const downloads = files.map((file) =>
-          download(file, client, request.repositories, project).finally(() => done++),
-        );
+        const downloads = files.map((file) => download(file, client, own, project).finally(() => done++));
         return withProgress(context.reporter, describe, () => allOrFail(downloads));
       },
     });
@@ -79,6 +83,7 @@ function requestFor(project: Project, client: RepositoryClient, pinned: LockedAr
     boms,
     versions,
     repositories: client.repositoriesFor(repositories),
+    pom: project.poms.length > 0 ? client.surround(project.poms) : undefined,
     target: targetOf(project),
     pins: new Map(pinned.toReversed().flatMap(({ id, range }) => (range ? [[artifactKey(id), id.version]] : []))),
   };

@@ -1,3 +1,4 @@
+import { fail } from '../../diagnostics';
 import { artifactKey, formatCoordinate, moduleKey, type Coordinate } from '../../manifest';
 import { formatPomId, type Repository } from '../model/pom';
 import type { Dependency } from './dependency';
@@ -17,6 +18,8 @@ export interface CollectFailure {
 interface Relocation {
   from: Coordinate[];
   keepVersion: boolean;
+  /** Each coordinate that this edge has stood for so far. */
+  history: string[];
 }
 
 /** Builds the graph of every version that anything asks for: depth first, in declaration order, as Maven does. */
@@ -68,8 +71,10 @@ export async function collect(
         } else if (descriptor.relocatedFrom.length > 0 && !isRelocationLoop(descriptor)) {
           const from = descriptor.relocatedFrom.map((id) => ({ ...requested, ...id }));
           const keepVersion = moduleKey(requested) === moduleKey(descriptor.id);
+          const history = [...(moved?.history ?? []), formatCoordinate({ ...requested, version })];
+          if (new Set(history).size < history.length) failEndlessRelocation(history);
           // The rest of a range is given up with it, as in Maven.
-          return await addEdge(siblings, dependency, path, { from, keepVersion });
+          return await addEdge(siblings, dependency, path, { from, keepVersion, history });
         } else {
           siblings.push(node);
           if (dependency.followsChildren && descriptor.dependencies.length > 0)
@@ -117,4 +122,13 @@ export async function collect(
 
 function isRelocationLoop({ id, relocatedFrom }: Descriptor): boolean {
   return relocatedFrom.some((earlier) => formatPomId(earlier) === formatPomId(id));
+}
+
+/** Maven overflows its stack here. */
+function failEndlessRelocation(history: string[]): never {
+  return fail({
+    code: 'version-conflict',
+    message: `Relocation and management send an artifact in a circle: ${history.join(' -> ')}`,
+    hint: 'remove the managed version that leads back to a relocated one',
+  });
 }

@@ -1,8 +1,9 @@
 import { allOrFail, JobpackError, type Diagnostic, type Finding, type Location } from '../../diagnostics';
 import { formatCoordinate, moduleKey, type Coordinate, type DeclaredArtifact } from '../../manifest';
 import type { ModelBuilder } from '../model/effective-pom';
+import { failInvalidPom } from '../model/local-pom';
 import { appendMissing, applyManagement, collapseDuplicates } from '../model/merge';
-import { managementKey, type PomDependency, type Repository } from '../model/pom';
+import { InvalidPom, managementKey, type Pom, type PomDependency, type Repository } from '../model/pom';
 import { toDependency, type Dependency } from './dependency';
 import { describeChain, explainFailure } from './explain';
 import type { RequestedDependency, ResolutionRequest } from './resolution';
@@ -18,11 +19,27 @@ export interface ProjectModel {
 }
 
 export async function buildProjectModel(request: ResolutionRequest, models: ModelBuilder): Promise<ProjectModel> {
-  const imported = await allOrFail(request.boms.map((bom) => importBom(bom, request.repositories, models)));
+  const pom = await buildOwnPom(request, models);
+  const repositories = pom?.repositories ?? request.repositories;
+  const imported = await allOrFail(request.boms.map((bom) => importBom(bom, repositories, models)));
   // A later entry overrides an earlier one, with or without a BOM beside them.
   const explicit = collapseDuplicates(request.versions.map(({ coordinate }) => toPomDependency(coordinate)));
-  const management = appendMissing(explicit, imported.flat());
+  const overrides = appendMissing(explicit, imported.flat());
+  const management = overrides.length > 0 ? appendMissing(overrides, pom?.management ?? []) : (pom?.management ?? []);
 
+  if (pom && request.dependencies.length === 0) {
+    const locate = ({ artifact }: PomDependency): Location | undefined => {
+      const places = request.pom?.files.map((file) => file.locate(artifact)) ?? [];
+      return places.find(({ line }) => line) ?? places[0];
+    };
+    return {
+      dependencies: pom.dependencies.map(toDependency),
+      locations: pom.dependencies.map(locate),
+      management,
+      repositories,
+      findings: [],
+    };
+  }
   const { declared, findings } = withoutDuplicates(request.dependencies);
   const written = declared.map(({ coordinate, scope, exclusions }) => ({
     ...toPomDependency(coordinate),
@@ -40,7 +57,20 @@ export async function buildProjectModel(request: ResolutionRequest, models: Mode
   if (unversioned.length > 0) throw new JobpackError(unversioned.map(explainMissingVersion));
 
   const locations = declared.map(({ location }) => location);
-  return { dependencies, locations, management, repositories: request.repositories, findings };
+  return { dependencies, locations, management, repositories, findings };
+}
+
+export async function buildOwnPom(
+  { pom, repositories }: ResolutionRequest,
+  models: ModelBuilder,
+): Promise<Pom | undefined> {
+  try {
+    return pom && (await models.ownPom(pom, repositories));
+  } catch (error) {
+    const location = pom?.files[0]?.locate() ?? { file: 'pom.xml' };
+    if (error instanceof InvalidPom) failInvalidPom(error, location);
+    throw new JobpackError(explainFailure(error, [{ location, text: '' }]));
+  }
 }
 
 async function importBom(

@@ -1,5 +1,7 @@
 import type { Detail, Finding, Location } from '../../diagnostics';
 import type { Coordinate, DeclaredArtifact, ModulePattern, Scope } from '../../manifest';
+import type { OwnPom } from '../model/effective-pom';
+import type { LocalPom } from '../model/local-pom';
 import type { Repository } from '../model/pom';
 import type { Target } from '../model/system-properties';
 import type { Pins } from './edges';
@@ -20,6 +22,8 @@ export interface ResolutionRequest {
   versions: DeclaredArtifact[];
   boms: DeclaredArtifact[];
   repositories: Repository[];
+  /** Supplies the dependencies if none are requested. Its management and repositories come after those above. */
+  pom?: OwnPom & { files: LocalPom[] };
   target: Target;
   pins: Pins;
 }
@@ -38,8 +42,22 @@ export interface ResolvedArtifact {
   chain: Detail[];
 }
 
+export type VersionRule = 'unopposed' | 'direct' | 'managed' | 'nearest' | 'first' | 'highest-in-range' | 'range-limit';
+
+/** One surviving dependency's, or the project's, wish for an artifact. */
+export interface ArtifactRequest {
+  /** From a direct dependency down to the one that asks. Empty for the project itself. */
+  path: Coordinate[];
+  /** As it was written there: before management and relocation, and a range as a range. */
+  asked: Coordinate;
+  version: string;
+  scopes: string[];
+  won: boolean;
+  location?: Location;
+}
+
 export interface Resolution {
   /** In class path order. */
-  artifacts: ResolvedArtifact[];
+  artifacts: (ResolvedArtifact & { rule: VersionRule; requests: ArtifactRequest[] })[];
   findings: Finding[];
 }

@@ -1,9 +1,10 @@
-import { fail, JobpackError, type Detail } from '../../diagnostics';
-import { artifactKey, moduleKey, type Coordinate, type Scope } from '../../manifest';
-import { createModelBuilder } from '../model/effective-pom';
+import { fail, JobpackError } from '../../diagnostics';
+import { artifactKey, moduleKey, type Scope } from '../../manifest';
+import type { Repository } from '../model/pom';
 import type { PomSource } from '../model/pom-source';
+import { createRememberingModels } from '../model/remembered-models';
 import { systemProperties } from '../model/system-properties';
-import { baseVersion } from '../versions/snapshot';
+import { ruleOf } from './account';
 import { collect } from './collect';
 import { createDescriptorReader } from './descriptor';
 import type { CollectContext } from './edges';
@@ -11,8 +12,8 @@ import { describeChain, explainFailure, explainFault } from './explain';
 import { indexManagement } from './management';
 import type { Contender } from './nearest-wins';
 import type { GraphNode } from './node';
-import { buildProjectModel, type ProjectModel } from './project-model';
-import type { Resolution, ResolutionRequest, ResolvedArtifact } from './resolution';
+import { buildOwnPom, buildProjectModel, type ProjectModel } from './project-model';
+import type { ArtifactRequest, Resolution, ResolutionRequest } from './resolution';
 import { settleConflicts, UnsolvableConflict, type Verdict } from './settle';
 
 type VerdictOf = (node: GraphNode) => Verdict | undefined;
@@ -21,7 +22,7 @@ const SCOPES: readonly string[] = ['compile', 'provided', 'runtime', 'test', 'sy
 
 /** Maven 3.9.16's answer for a project. Pure: every file comes from `source`. */
 export async function resolve(request: ResolutionRequest, source: PomSource): Promise<Resolution> {
-  const models = createModelBuilder(source, systemProperties(request.target));
+  const models = createRememberingModels(source, systemProperties(request.target));
   const project = await buildProjectModel(request, models);
   const readDescriptor = createDescriptorReader(models, source);
   return resolveGraph(project, {
@@ -30,6 +31,12 @@ export async function resolve(request: ResolutionRequest, source: PomSource): Pr
     management: indexManagement(project.management),
     pins: request.pins,
   });
+}
+
+/** The project's repositories. With a POM, that takes reading its parents. */
+export async function findRepositories(request: ResolutionRequest, source: PomSource): Promise<Repository[]> {
+  const pom = await buildOwnPom(request, createRememberingModels(source, systemProperties(request.target)));
+  return pom?.repositories ?? request.repositories;
 }
 
 async function resolveGraph(project: ProjectModel, context: CollectContext): Promise<Resolution> {
@@ -56,7 +63,7 @@ async function resolveGraph(project: ProjectModel, context: CollectContext): Pro
 
 /** The class path's order is a pre-order walk of the tree of winners. */
 function listWinners(roots: GraphNode[], verdictOf: VerdictOf, project: ProjectModel): Resolution {
-  const artifacts: ResolvedArtifact[] = [];
+  const artifacts: Resolution['artifacts'] = [];
   const findings = [...project.findings];
   const listed = new Set<GraphNode>();
 
@@ -65,7 +72,9 @@ function listWinners(roots: GraphNode[], verdictOf: VerdictOf, project: ProjectM
     if (verdict?.winner.node !== node || listed.has(node)) return;
     listed.add(node);
     const { coordinate, onClasspath } = node.dependency;
-    const chain = chainTo(verdict.winner, verdictOf, project);
+    const requests = listRequests(verdict, verdictOf, project);
+    const { path = [], location } = requests.find(({ won }) => won) ?? {};
+    const chain = describeChain([...path, coordinate], location);
     const giver = scopeGiver(verdict)?.dependency.coordinate;
     artifacts.push({
       coordinate,
@@ -76,6 +85,8 @@ function listWinners(roots: GraphNode[], verdictOf: VerdictOf, project: ProjectM
       floating: node.floating,
       repositories: node.repositories,
       chain,
+      rule: ruleOf(verdict),
+      requests,
     });
     if (node.fault) findings.push(explainFault(coordinate, node.fault, chain));
     node.children.forEach(visit);
@@ -91,27 +102,42 @@ function scopeGiver({ winner, scope, contenders }: Verdict): GraphNode | undefin
   return (direct ?? [winner, ...contenders].find(({ scopes }) => scopes.has(scope)) ?? winner).parent;
 }
 
-function chainTo(contender: Contender, verdictOf: VerdictOf, project: ProjectModel, asWritten = false): Detail[] {
-  const nodes = [contender.node];
-  for (let above = contender.parent; above && !nodes.includes(above); above = verdictOf(above)?.winner.parent) {
-    nodes.unshift(above);
-  }
-  const coordinates = nodes.map((node): Coordinate => {
+/** The versions that one range expands to are one request. */
+function listRequests(
+  { winner, contenders }: Pick<Verdict, 'contenders'> & Partial<Verdict>,
+  verdictOf: VerdictOf,
+  project: ProjectModel,
+): ArtifactRequest[] {
+  const isSameRange = (left: Contender, right: Contender): boolean =>
+    left.siblings === right.siblings && left.node.range !== undefined && left.node.range === right.node.range;
+  const stands = (contender: Contender): boolean =>
+    contender === winner ||
+    ((!winner || !isSameRange(contender, winner)) &&
+      (contenders.findLast((other) => isSameRange(other, contender)) ?? contender) === contender);
+  return contenders.filter(stands).map((contender) => {
+    const { node, parent, scopes } = contender;
+    const above: GraphNode[] = [];
+    for (let next = parent; next && !above.includes(next); next = verdictOf(next)?.winner.parent) above.unshift(next);
     const { coordinate } = node.dependency;
-    const written = asWritten && node === contender.node ? node.range?.text : undefined;
-    return { ...coordinate, version: written ?? baseVersion(coordinate.version) };
+    const written = node.relocatedFrom[0] ?? coordinate;
+    return {
+      path: above.map(({ dependency }) => dependency.coordinate),
+      asked: { ...written, version: node.managedFrom ?? node.range?.text ?? node.floating ?? written.version },
+      version: coordinate.version,
+      scopes: [...scopes],
+      won: contender === winner,
+      location: project.locations[(above[0] ?? node).declaration ?? -1],
+    };
   });
-  return describeChain(coordinates, project.locations[nodes[0]?.declaration ?? -1]);
 }
 
 function failUnsolvable({ contenders, verdictOf }: UnsolvableConflict, project: ProjectModel): never {
-  const ranged = contenders.filter(({ node }) => node.range);
-  const oneForEachRange = [...new Map(ranged.map((contender) => [contender.node.range?.text, contender])).values()];
-  const [name = ''] = ranged.map(({ node }) => moduleKey(node.dependency.coordinate));
+  const requests = listRequests({ contenders: contenders.filter(({ node }) => node.range) }, verdictOf, project);
+  const [name = ''] = requests.map(({ asked }) => moduleKey(asked));
   return fail({
     code: 'version-conflict',
     message: `No version of ${name} satisfies every range that asks for it`,
-    details: oneForEachRange.flatMap((contender) => chainTo(contender, verdictOf, project, true)),
+    details: requests.flatMap(({ path, asked, location }) => describeChain([...path, asked], location)),
     hint: `choose one with an entry ${name}:<version> under \`versions\`, which overrides the ranges of libraries`,
   });
 }

@@ -1,5 +1,5 @@
 import { parseRange, isRange, versionsInRange } from '../versions/version-range';
-import { interpolatePom, type Properties } from './interpolate';
+import { createInterpolator, interpolatePom, type Properties } from './interpolate';
 import {
   appendMissing,
   appendRepositories,
@@ -7,12 +7,21 @@ import {
   collapseDuplicates,
   inherit,
   injectProfile,
+  withOwnRepositories,
 } from './merge';
 import { parsePom } from './parse-pom';
-import { formatPomId, InvalidPom, type Pom, type PomDependency, type PomId, type Repository } from './pom';
+import {
+  formatPomId,
+  InvalidPom,
+  type Pom,
+  type PomDependency,
+  type PomId,
+  type Profile,
+  type Repository,
+} from './pom';
 import type { PomSource } from './pom-source';
-import { activePomProfiles } from './profiles';
-import { validatePom } from './validate';
+import { activePomProfiles, type ActivationContext } from './profiles';
+import { validateOwnPom, validatePom } from './validate';
 
 /** A parent or a BOM that no repository has. Unlike a dependency's own missing POM, this fails the build. */
 export class UnresolvablePom extends Error {
@@ -25,9 +34,44 @@ export class UnresolvablePom extends Error {
   }
 }
 
+/** The user's own POM, and what Maven would know of its surroundings. */
+export interface OwnPom {
+  /** The POM, then those of its ancestors that are on disk. */
+  chain: Pom[];
+  basedir: string;
+  fileExists(file: string): boolean;
+  /** As `env.X`. They fill in expressions, but activate no profile: that would make the lock depend on the host. */
+  variables: Properties;
+  /** The active profiles of settings.xml, and the ids that it switches on. */
+  settingsProfiles: Profile[];
+  namedProfiles: string[];
+}
+
+/** Where to look, given the repositories that the POMs so far have named. */
+type Search = (named: Repository[]) => Repository[];
+
+/** The POMs whose imports have led here. */
+interface Importers {
+  keys: string[];
+  /** The first one's. Maven lets a BOM's profiles see that, and not the BOM's own. */
+  packaging?: string;
+}
+
+interface Lineage {
+  activation: ActivationContext;
+  /** Ancestors that need not be looked for, nearest first. */
+  known: Pom[];
+  descendants: string[];
+}
+
+/** What the graph needs of a published POM. */
+export type PublishedPom = Pick<Pom, 'dependencies' | 'repositories' | 'relocation'>;
+
 export interface ModelBuilder {
+  /** The user's own POM, built in the same way. `repositories` are where to look besides those that it names. */
+  ownPom(own: OwnPom, repositories: Repository[]): Promise<Pom>;
   /** A published POM with parents, profiles, properties, BOMs and management applied; nothing if it is missing. */
-  effectivePom(id: PomId, repositories: Repository[]): Promise<Pom | undefined>;
+  effectivePom(id: PomId, repositories: Repository[]): Promise<PublishedPom | undefined>;
   /** The managed entries that importing a BOM gives. */
   importBom(id: PomId, repositories: Repository[]): Promise<PomDependency[]>;
 }
@@ -58,47 +102,84 @@ export function createModelBuilder(source: PomSource, system: Properties): Model
   /** The POM and its ancestors, each with its own active profiles, merged from the top down. */
   async function assemble(
     pom: Pom,
-    repositories: Repository[],
-    properties: Properties,
-    descendants: string[],
+    search: Search,
+    { activation, known, descendants }: Lineage,
+    added: Profile[] = [],
   ): Promise<Pom> {
     const own = { ...pom, dependencies: collapseDuplicates(pom.dependencies) };
-    const model = activePomProfiles(pom, { properties }).reduce(injectProfile, own);
+    const model = [...activePomProfiles(pom, activation), ...added].reduce(injectProfile, own);
     if (!pom.parent) return model;
     const key = formatPomId(pom.parent);
     if (descendants.includes(key)) throw new InvalidPom(`its parents form a cycle at ${key}`);
 
-    const known = appendRepositories(repositories, model.repositories);
-    const parent = await readParent(pom.parent, known);
+    const above: Search = (named) => search(appendRepositories(model.repositories, named));
+    const [onDisk, ...rest] = known;
+    const parent = onDisk ? { id: pom.parent, pom: onDisk } : await readParent(pom.parent, above([]));
     if (isRange(pom.parent.version) && (pom.version ?? '${').includes('${')) {
       throw new InvalidPom('its parent is a range, so its own version must be a constant');
     }
-    const inherited = await assemble(parent.pom, known, properties, [...descendants, key]);
+    const inherited = await assemble(parent.pom, above, {
+      activation,
+      known: rest,
+      descendants: [...descendants, key],
+    });
     if (parent.pom.packaging !== 'pom') throw new InvalidPom(`its parent ${key} is not of packaging pom`);
     return inherit({ ...model, parent: parent.id }, inherited);
   }
 
-  async function build(id: PomId, repositories: Repository[], importers: string[]): Promise<Pom | undefined> {
-    const key = formatPomId(id);
-    const written = await readPom(id, repositories);
-    if (!written || finished.has(key)) return written && finished.get(key);
-
-    const properties = new Map([...system, ['packaging', written.packaging]]);
-    const assembled = await assemble(written, repositories, properties, [key]);
-    if (finished.has(key)) return finished.get(key);
-    const pom = interpolatePom(assembled, system);
-    const known = appendRepositories(repositories, pom.repositories);
-    const management = await withImports(pom.management, known, [...importers, key]);
+  async function complete(pom: Pom, search: Search, importers: Importers): Promise<Pom> {
+    const management = await withImports(pom.management, search(pom.repositories), importers);
     const effective = { ...pom, management, dependencies: applyManagement(pom.dependencies, management) };
     validatePom(effective);
-    finished.set(key, effective);
     return effective;
+  }
+
+  async function build(id: PomId, repositories: Repository[], importers: Importers): Promise<Pom | undefined> {
+    const key = formatPomId(id);
+    const written = await readPom(id, repositories);
+    if (!written) return undefined;
+    const packaging = importers.packaging ?? written.packaging;
+    const known = (): Pom | undefined => finished.get(`${key} ${packaging}`);
+    if (known()) return known();
+
+    const search: Search = (named) => appendRepositories(repositories, named);
+    const activation = { properties: new Map([...system, ['packaging', packaging]]) };
+    const assembled = await assemble(written, search, { activation, known: [], descendants: [key] });
+    const effective =
+      known() ??
+      (await complete(interpolatePom(assembled, system), search, { keys: [...importers.keys, key], packaging }));
+    finished.set(`${key} ${packaging}`, effective);
+    return effective;
+  }
+
+  async function ownPom(own: OwnPom, repositories: Repository[]): Promise<Pom> {
+    const [written, ...known] = own.chain as [Pom, ...Pom[]];
+    const { basedir, fileExists, settingsProfiles, namedProfiles: named } = own;
+    const properties = new Map([
+      ...system,
+      ...settingsProfiles.flatMap((profile) => [...profile.properties]),
+      ['packaging', written.packaging],
+    ]);
+    const everything = new Map([...system, ...own.variables]);
+    const text = createInterpolator([(name) => written.properties.get(name), (name) => everything.get(name)]);
+    // The user's own repositories come before Central, and may replace it.
+    const search: Search = (own) =>
+      withOwnRepositories(
+        repositories,
+        own.map((repository) => ({ ...repository, url: text(repository.url) })),
+      );
+    const lineage = { activation: { properties, basedir, fileExists, named }, known, descendants: [] };
+    const added = settingsProfiles.map((profile) => ({ ...profile, repositories: [] }));
+    const pom = interpolatePom(await assemble(written, search, lineage, added), everything, basedir);
+    const effective = await complete(pom, search, { keys: [], packaging: written.packaging });
+    validateOwnPom(effective);
+    return { ...effective, repositories: search(pom.repositories) };
   }
 
   async function withImports(
     entries: PomDependency[],
     repositories: Repository[],
-    importers: string[],
+    importers: Importers,
   ): Promise<PomDependency[]> {
     const isImport = ({ type, scope }: PomDependency): boolean => type === 'pom' && scope === 'import';
     const imports = entries.filter(isImport).map(({ group, artifact, version }) => {
@@ -113,17 +194,22 @@ export function createModelBuilder(source: PomSource, system: Properties): Model
     return appendMissing(explicit, (await Promise.all(imports)).flat());
   }
 
-  async function importBom(id: PomId, repositories: Repository[], importers: string[]): Promise<PomDependency[]> {
+  async function importBom(id: PomId, repositories: Repository[], importers: Importers): Promise<PomDependency[]> {
     const key = formatPomId(id);
     if (!id.group || !id.artifact || !id.version) throw new InvalidPom(`the BOM ${key} lacks part of its name`);
-    if (importers.includes(key)) throw new InvalidPom(`BOMs import each other: ${[...importers, key].join(' -> ')}`);
-    const bom = finished.get(key) ?? (await build(id, repositories, importers));
+    if (importers.keys.includes(key))
+      throw new InvalidPom(`BOMs import each other: ${[...importers.keys, key].join(' -> ')}`);
+    const bom = await build(id, repositories, importers);
     if (!bom) throw new UnresolvablePom(id, 'BOM', repositories);
     return bom.management;
   }
 
   return {
-    effectivePom: (id, repositories) => build(id, repositories, []),
-    importBom: (id, repositories) => importBom(id, repositories, []),
+    ownPom,
+    async effectivePom(id, known) {
+      const pom = await build(id, known, { keys: [] });
+      return pom && { dependencies: pom.dependencies, repositories: pom.repositories, relocation: pom.relocation };
+    },
+    importBom: (id, repositories) => importBom(id, repositories, { keys: [], packaging: 'jar' }),
   };
 }

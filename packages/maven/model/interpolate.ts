@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { InvalidPom, type Pom, type PomDependency } from './pom';
 
 export type Properties = ReadonlyMap<string, string>;
@@ -41,8 +42,10 @@ export function createInterpolator(sources: Source[]): (text: string) => string 
 }
 
 /** Runs once, on the model after inheritance, which is how a child's property changes a version in its parent. */
-export function interpolatePom(pom: Pom, system: Properties): Pom {
+export function interpolatePom(pom: Pom, system: Properties, basedir?: string): Pom {
   const paths = new Map([
+    ['basedir', basedir],
+    ['baseUri', basedir && pathToFileURL(`${basedir}/`).href],
     ['groupId', pom.group],
     ['artifactId', pom.artifact],
     ['version', pom.version],
@@ -55,7 +58,7 @@ export function interpolatePom(pom: Pom, system: Properties): Pom {
   const text = createInterpolator([
     (name) => (/^(project|pom)\./.test(name) ? paths.get(name.slice(name.indexOf('.') + 1)) : undefined),
     (name) => pom.properties.get(name),
-    (name) => system.get(name),
+    (name) => system.get(name) ?? system.get(`env.${name}`),
     (name) => paths.get(name),
   ]);
   const optional = (value: string | undefined): string | undefined => value && text(value);

@@ -49,6 +49,14 @@ export function appendRepositories(present: Repository[], added: Repository[]): 
   );
 }
 
+/** Puts a project's own repositories before the default one, which one of them may replace. */
+export function withOwnRepositories(present: Repository[], own: Repository[]): Repository[] {
+  return appendRepositories(
+    present.filter(({ byDefault }) => !byDefault),
+    [...own, ...present],
+  );
+}
+
 /** Fills in what a POM's own dependencies leave out. `optional` is never copied. */
 export function applyManagement(dependencies: PomDependency[], management: PomDependency[]): PomDependency[] {
   const filled = dependencies.map((dependency) => ({ ...dependency }));

@@ -11,9 +11,10 @@ import {
 } from './pom';
 import { checkShape } from './pom-shape';
 
-export function parsePom(bytes: Uint8Array): Pom {
+/** Maven reads the user's own POM strictly, and a downloaded one leniently. */
+export function parsePom(bytes: Uint8Array, { strict } = { strict: false }): Pom {
   const project = readXml(bytes);
-  checkShape(project);
+  checkShape(project, strict);
   const relocation = child(child(project, 'distributionManagement'), 'relocation');
   return {
     ...readId(project),
@@ -22,6 +23,7 @@ export function parsePom(bytes: Uint8Array): Pom {
     packaging: childText(project, 'packaging') ?? 'jar',
     name: childText(project, 'name'),
     parent: readParent(project),
+    parentPath: childText(child(project, 'parent'), 'relativePath'),
     hasModules: listed(project, 'modules', 'module').length > 0,
     profiles: readProfiles(project),
     relocation: relocation && readId(relocation),
@@ -33,7 +35,7 @@ function readXml(bytes: Uint8Array): XmlElement {
     return parseXml(bytes);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    throw new InvalidPom(`malformed XML${error.line ? ` on line ${error.line}` : ''}: ${error.message}`);
+    throw new InvalidPom(`malformed XML: ${error.message}`, error.line);
   }
 }
 

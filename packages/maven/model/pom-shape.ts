@@ -3,7 +3,7 @@ import { InvalidPom } from './pom';
 
 /**
  * The elements that Maven's reader knows. It rejects a POM that repeats one of them or puts markup inside a text
- * field, even in parts that have nothing to do with dependencies, and passes over all others.
+ * field, even in parts that have nothing to do with dependencies, and passes over all others unless it is strict.
  */
 type Shape = 'text' | 'anything' | 'properties' | [item: string, Shape] | { [field: string]: Shape };
 
@@ -19,7 +19,7 @@ const dependencies: Shape = [
   },
 ];
 const policy = texts('enabled updatePolicy checksumPolicy');
-const repository = { ...texts('id name url layout'), releases: policy, snapshots: policy };
+const repository = { ...texts('id name url layout uniqueVersion'), releases: policy, snapshots: policy };
 const container = { inherited: 'text', configuration: 'anything' } as const;
 const plugins: Shape = [
   'plugin',
@@ -27,6 +27,7 @@ const plugins: Shape = [
     ...texts('groupId artifactId version extensions'),
     ...container,
     dependencies,
+    goals: 'anything',
     executions: ['execution', { ...texts('id phase'), ...container, goals: ['goal', 'text'] }],
   },
 ];
@@ -44,7 +45,7 @@ const build: Record<string, Shape> = {
   plugins,
 };
 const person: Record<string, Shape> = {
-  ...texts('name email url organization organizationUrl timezone'),
+  ...texts('name email url organization organisation organizationUrl organisationUrl timezone'),
   roles: ['role', 'text'],
   properties: 'properties',
 };
@@ -79,10 +80,11 @@ const project: Shape = {
   ...body,
   parent: texts('groupId artifactId version relativePath'),
   organization: texts('name url'),
+  organisation: texts('name url'),
   licenses: ['license', texts('name url distribution comments')],
   developers: ['developer', { id: 'text', ...person }],
   contributors: ['contributor', person],
-  mailingLists: ['mailingList', texts('name subscribe unsubscribe post archive')],
+  mailingLists: ['mailingList', { ...texts('name subscribe unsubscribe post archive'), otherArchives: 'anything' }],
   prerequisites: texts('maven'),
   scm: texts('connection developerConnection tag url'),
   issueManagement: texts('system url'),
@@ -95,7 +97,7 @@ const project: Shape = {
   profiles: ['profile', { id: 'text', activation, build, ...body }],
 };
 
-export function checkShape(element: XmlElement, shape: Shape = project): void {
+export function checkShape(element: XmlElement, strict: boolean, shape: Shape = project): void {
   if (shape === 'anything') return;
   if (shape === 'text') {
     if (element.children.length > 0) throw new InvalidPom(`<${element.name}> holds markup where text belongs`);
@@ -103,12 +105,19 @@ export function checkShape(element: XmlElement, shape: Shape = project): void {
   }
   const seen = new Set<string>();
   for (const inner of element.children) {
-    if (shape === 'properties') checkShape(inner, 'text');
-    else if (Array.isArray(shape)) checkShape(inner, inner.name === shape[0] ? shape[1] : 'anything');
-    else if (Object.hasOwn(shape, inner.name)) {
-      if (seen.has(inner.name)) throw new InvalidPom(`<${inner.name}> is repeated in <${element.name}>`);
-      seen.add(inner.name);
-      checkShape(inner, shape[inner.name]);
-    }
+    const innerShape = shapeOf(inner.name, shape);
+    if (innerShape === undefined && strict)
+      throw new InvalidPom(`<${inner.name}> does not belong in <${element.name}>`);
+    if (innerShape === undefined) continue;
+    const repeats = shape === 'properties' || Array.isArray(shape);
+    if (!repeats && seen.has(inner.name)) throw new InvalidPom(`<${inner.name}> is repeated in <${element.name}>`);
+    seen.add(inner.name);
+    checkShape(inner, strict, innerShape);
   }
+}
+
+function shapeOf(name: string, parent: Exclude<Shape, 'text' | 'anything'>): Shape | undefined {
+  if (parent === 'properties') return 'text';
+  if (Array.isArray(parent)) return name === parent[0] ? parent[1] : undefined;
+  return Object.hasOwn(parent, name) ? parent[name] : undefined;
 }

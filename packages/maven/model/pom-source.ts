@@ -10,6 +10,15 @@ export interface PomSource {
   pom(id: PomId, repositories: Repository[]): Promise<Uint8Array | undefined>;
   /** What the repositories list, together. */
   versions(module: ModulePattern, repositories: Repository[]): Promise<VersionListing>;
+  memory?: Memory;
+}
+
+/** Keeps results between runs. It changes no answer. Values are plain JSON. */
+export interface Memory {
+  /** Whether these repositories will always give the same POM for this id. */
+  lasts(id: PomId, repositories: Repository[]): boolean;
+  recall(key: string, repositories: Repository[]): unknown;
+  remember(key: string, repositories: Repository[], value: unknown): void;
 }
 
 export interface VersionListing {

@@ -27,6 +27,8 @@ export interface Repository {
   snapshots: boolean;
   /** From the user's own files, and not from a downloaded POM. Only such a repository is sent credentials. */
   trusted: boolean;
+  /** Central, where nothing has named it. */
+  byDefault?: true;
 }
 
 export interface Activation {
@@ -56,13 +58,22 @@ export interface Pom extends PomBody, Partial<PomId> {
   packaging: string;
   name?: string;
   parent?: PomId;
+  /** Its `relativePath`. Empty where the parent is not to be looked for on disk. */
+  parentPath?: string;
   hasModules: boolean;
   profiles: Profile[];
   relocation?: Partial<PomId>;
 }
 
 /** Maven reads on without such a POM's dependencies. */
-export class InvalidPom extends Error {}
+export class InvalidPom extends Error {
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    super(message);
+  }
+}
 
 export function formatPomId({ group, artifact, version }: PomId): string {
   return `${group}:${artifact}:${version}`;

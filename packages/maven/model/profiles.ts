@@ -6,11 +6,21 @@ export interface ActivationContext {
   properties: Properties;
   /** Absent where no file counts as present, as for a downloaded POM, whose answer must not depend on the host. */
   fileExists?: (file: string) => boolean;
+  /** The project's folder, which relative files start from. A downloaded POM has none. */
+  basedir?: string;
+  /** Profiles that the user has switched on by id. */
+  named?: string[];
 }
 
 export function activePomProfiles(pom: Pom, context: ActivationContext): Profile[] {
-  const text = createInterpolator([(name) => pom.properties.get(name), (name) => context.properties.get(name)]);
-  const active = pom.profiles.filter(({ activation }) => activation && conditionsHold(activation, context, text));
+  const text = createInterpolator([
+    (name) => (/^(project\.)?basedir$/.test(name) ? context.basedir : undefined),
+    (name) => pom.properties.get(name),
+    (name) => context.properties.get(name),
+  ]);
+  const active = pom.profiles.filter(
+    ({ id, activation }) => context.named?.includes(id) || (activation && conditionsHold(activation, context, text)),
+  );
   return active.length > 0 ? active : pom.profiles.filter(({ activation }) => activation?.byDefault);
 }
 
@@ -90,6 +100,9 @@ function fileMatches(
   context: ActivationContext,
   text: (written: string) => string,
 ): boolean {
-  const file = text(exists || missing || '');
-  return /^(\/|[A-Za-z]:[\\/])/.test(file) && (context.fileExists?.(file) ?? false) === Boolean(exists);
+  const written = text(exists || missing || '');
+  const file = /^(\/|[A-Za-z]:[\\/])/.test(written)
+    ? written
+    : written && context.basedir && `${context.basedir}/${written}`;
+  return Boolean(file) && (context.fileExists?.(file ?? '') ?? false) === Boolean(exists);
 }

@@ -17,6 +17,18 @@ export function validatePom(pom: Pom): void {
   }
 }
 
+/** What Maven asks of the user's own POM besides. */
+export function validateOwnPom({ group, artifact, version, dependencies }: Pom): void {
+  if (version?.includes('${')) throw new InvalidPom(`its version ${version} has a property that is not set`);
+  for (const dependency of dependencies) {
+    const name = `${dependency.group}:${dependency.artifact}`;
+    if (/[\\/:"<>|?*]|\$\{/.test(dependency.version ?? ''))
+      throw new InvalidPom(`${name} has the version ${dependency.version}`);
+    if (name === `${group}:${artifact}` && dependency.version === version && !dependency.classifier)
+      throw new InvalidPom('it depends on itself');
+  }
+}
+
 function validateIds({ group = '', artifact = '' }: Pick<Pom, 'group' | 'artifact'>): void {
   if (!ID.test(group) || !ID.test(artifact)) throw new InvalidPom(`${group}:${artifact} is not a valid id`);
 }

@@ -5,5 +5,12 @@ import type { Repository } from '../model/pom';
 export function centralRepository(): Repository {
   const sample = UrlConverter.toDownloadUrl(PackageURL.fromString('pkg:maven/g/a@1'));
   if (!sample) throw new Error('packageurl-js no longer knows where Maven artifacts are');
-  return { id: 'central', url: new URL('../../..', sample.url).href, releases: true, snapshots: false, trusted: true };
+  return {
+    id: 'central',
+    url: new URL('../../..', sample.url).href,
+    releases: true,
+    snapshots: false,
+    trusted: true,
+    byDefault: true,
+  };
 }

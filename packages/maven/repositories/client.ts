@@ -11,6 +11,8 @@ import {
 } from '../../manifest';
 import { addFile, createDownloader, findFile, readRecord, writeRecord, type Store, type StoredFile } from '../../store';
 import { hashOf, isEnabled, readFileIfPresent, withScratchFolder } from '../../system';
+import type { ResolutionRequest } from '../graph/resolution';
+import type { LocalPom } from '../model/local-pom';
 import { appendRepositories } from '../model/merge';
 import type { Repository } from '../model/pom';
 import type { PomSource } from '../model/pom-source';
@@ -20,6 +22,7 @@ import { centralRepository } from './central';
 import { describeEndpoint, toEndpoints, type Endpoint } from './endpoints';
 import { artifactPath, metadataPath } from './layout';
 import { lookUp } from './lookup';
+import { createMemory } from './memory';
 import { parseMetadata, type Metadata } from './metadata';
 import { createRemote } from './remote';
 import { loadSettings } from './settings';
@@ -33,6 +36,8 @@ export interface ArtifactFile extends StoredFile {
 export interface RepositoryClient extends PomSource {
   /** A project's repositories in the order that they are asked: settings.xml's, its own, then Central. */
   repositoriesFor(declared: DeclaredRepository[]): Repository[];
+  /** What the resolver needs to read these POMs as Maven would on this machine. */
+  surround(chain: LocalPom[]): NonNullable<ResolutionRequest['pom']>;
   /** With `sha256`, only that content is accepted. */
   artifact(coordinate: Coordinate, repositories: Repository[], sha256?: string): Promise<ArtifactFile>;
   receivedBytes(): number;
@@ -54,10 +59,12 @@ export function openRepositories({ store, env, target, pinnedBuilds = [] }: Clie
   const context = { store, offline: isEnabled(env.JOBPACK_OFFLINE) };
   const smallFiles = new Map<string, Promise<Buffer | undefined>>();
 
+  const mirrored = new WeakMap<Repository[], Endpoint[]>();
+
   function endpointsFor(version: string, repositories: Repository[]): Endpoint[] {
-    return toEndpoints(repositories, settings).filter((endpoint) =>
-      isSnapshot(version) ? endpoint.snapshots : endpoint.releases,
-    );
+    const endpoints = mirrored.get(repositories) ?? toEndpoints(repositories, settings);
+    mirrored.set(repositories, endpoints);
+    return endpoints.filter((endpoint) => (isSnapshot(version) ? endpoint.snapshots : endpoint.releases));
   }
 
   /** Each POM and metadata file is read once in a run, however many paths lead to it. */
@@ -165,6 +172,7 @@ export function openRepositories({ store, env, target, pinnedBuilds = [] }: Clie
 
   return {
     artifact,
+    memory: createMemory(store, endpointsFor),
     async pom(id, repositories) {
       const coordinate = { ...id, classifier: '', extension: 'pom' };
       const { endpoints, build } = await locate(coordinate, repositories);
@@ -193,6 +201,15 @@ export function openRepositories({ store, env, target, pinnedBuilds = [] }: Clie
       const own = declared.map(({ id, url }) => ({ id, url, releases: true, snapshots: true, trusted: true }));
       return appendRepositories(settings.repositories, [...own, centralRepository()]);
     },
+    surround: (files) => ({
+      files,
+      chain: files.map(({ pom }) => pom),
+      basedir: path.dirname(files[0]?.file ?? ''),
+      fileExists: fs.existsSync,
+      variables: new Map(Object.entries(env).map(([name, value]) => [`env.${name}`, value ?? ''])),
+      settingsProfiles: settings.profiles,
+      namedProfiles: settings.namedProfiles,
+    }),
     receivedBytes: () => downloader.receivedBytes(),
     close: () => downloader.close(),
   };

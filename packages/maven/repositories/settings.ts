@@ -41,6 +41,8 @@ export interface Settings {
   proxies: Proxy[];
   /** The active ones. */
   profiles: Profile[];
+  /** The ids under <activeProfiles>, which may be a POM's too. */
+  namedProfiles: string[];
   /** Of the active profiles, in the order that they are asked. */
   repositories: Repository[];
   localRepository: string;
@@ -67,13 +69,15 @@ export function loadSettings(env: NodeJS.ProcessEnv, target: Target): Settings {
     const master = readMasterPassword([path.dirname(file), path.join(home, '.m2')]);
     return master === undefined ? undefined : decrypt(password, master);
   };
-  const profiles = activeProfiles(root, properties);
+  const namedProfiles = listed(root, 'activeProfiles', 'activeProfile').map(({ text }) => text);
+  const profiles = activeProfiles(root, namedProfiles, properties);
   return {
     file,
     mirrors: listed(root, 'mirrors', 'mirror').map((mirror) => readMirror(mirror, file)),
     servers: listed(root, 'servers', 'server').map((server) => readServer(server, reveal)),
     proxies: listed(root, 'proxies', 'proxy').flatMap((proxy) => readProxy(proxy, reveal, file)),
     profiles,
+    namedProfiles,
     repositories: profiles
       .reduce<Repository[]>((earlier, profile) => appendRepositories(profile.repositories, earlier), [])
       .map((repository) => ({ ...repository, trusted: true })),
@@ -106,8 +110,7 @@ function interpolate(element: XmlElement, properties: ReadonlyMap<string, string
 }
 
 /** Unlike in a POM, a default profile stays active beside others. */
-function activeProfiles(root: XmlElement, properties: ReadonlyMap<string, string>): Profile[] {
-  const named = listed(root, 'activeProfiles', 'activeProfile').map(({ text }) => text);
+function activeProfiles(root: XmlElement, named: string[], properties: ReadonlyMap<string, string>): Profile[] {
   const context = { properties, fileExists: fs.existsSync };
   return readProfiles(root).filter(
     ({ id, activation }) =>

@@ -58,8 +58,8 @@ it("takes target names from its options, and leaves the user's own targets alone
     },
     { packageTargetName: 'jar' },
   );
-  expect(Object.keys(projects.a.targets)).toEqual(['jar', 'run']);
+  expect(Object.keys(projects.a.targets)).toEqual(['jar', 'run', 'deps']);
   expect(projects.a.targets.run.dependsOn).toEqual(['jar']);
-  expect(Object.keys(projects.b.targets)).toEqual(['run', 'lock']);
+  expect(Object.keys(projects.b.targets)).toEqual(['run', 'lock', 'deps']);
   expect(projects.b.targets.run.dependsOn).toEqual([]);
 });

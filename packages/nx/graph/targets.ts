@@ -1,9 +1,8 @@
 import * as path from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
 import { LOCK_FILE, MANIFEST_FILE } from '../../manifest';
-import { hashOf, isInside } from '../../system';
+import { BUILD_ID, hashOf, isInside } from '../../system';
 import { foreignFiles, inputsOf, isLockCurrent, type Input, type Project } from '../../tasks';
-import build from '../build-id.json';
 import type { IgnoredSources } from './ignored-sources';
 import { executorOf, type TargetKind } from './plugin-options';
 
@@ -24,6 +23,7 @@ export function inferTargets(
       dependsOn: ownTargets.includes(names.package) ? [] : [names.package],
     }),
     target('lock', 'Resolve the dependencies and write jobpack.lock', {}),
+    target('deps', 'Show the dependency tree, or why something is in it', {}),
   ];
   return Object.fromEntries(targets.filter(([name]) => !ownTargets.includes(name)));
 }
@@ -46,8 +46,8 @@ function packageCaching(project: Project, ignored: IgnoredSources): TargetConfig
       { externalDependencies: [] },
     ],
     outputs: [toNxPath(project, project.display(project.outputFolder))],
-    // Nx hashes a target's options. The plugin counts by content, since builds from git share a version number.
-    options: { fingerprint: hashOf(JSON.stringify([build.id, project.name])).slice(0, 16) },
+    // Nx hashes a target's options.
+    options: { fingerprint: hashOf(JSON.stringify([BUILD_ID, project.name])).slice(0, 16) },
   };
 }
 

@@ -44,6 +44,33 @@ export interface Candidate {
 
 /** Resolves for the session's target. pip could not: it judges markers for the host, whatever it is told. */
 export function compile(session: PythonSession, request: CompileRequest): Promise<Candidate[]> {
+  const packages = (request.preferences ?? []).map(({ name, version }) => ({ name, version }));
+  const earlier = stringify({ 'lock-version': '1.0', 'created-by': 'jobpack', packages });
+  return runCompile(session, request, { name: 'pylock.toml', earlier }, (text, folder) =>
+    tablesOf(parse(text).packages).map((entry) => toCandidate(entry, folder)),
+  );
+}
+
+/** For each package, those that need it. The empty name stands for the request itself. */
+export function compileRequirers(session: PythonSession, request: CompileRequest): Promise<Map<string, string[]>> {
+  const earlier = (request.preferences ?? []).map(({ name, version }) => `${name}==${version}\n`).join('');
+  return runCompile(session, request, { name: 'requirements.txt', earlier }, (text) => {
+    const blocks = [...text.matchAll(/^([\w.-]+)(?:==| @ ).*\n((?: +#.*\n)*)/gm)];
+    const requirersIn = (comments: string): string[] =>
+      [...comments.matchAll(/# +(?:via )?(\S.*)/g)].flatMap(([, source = '']) =>
+        /^(via$|-c )/.test(source) ? [] : /^[\w.-]+$/.test(source) ? [source] : [''],
+      );
+    return new Map(blocks.map(([, name = '', comments = '']) => [name, [...new Set(requirersIn(comments))]]));
+  });
+}
+
+/** The output's name chooses its format, and uv takes its preferences from the text that it is about to replace. */
+function runCompile<T>(
+  session: PythonSession,
+  request: CompileRequest,
+  { name, earlier }: { name: string; earlier: string },
+  read: (text: string, folder: string) => T,
+): Promise<T> {
   const { requirements, target, store } = session;
   const localFolders = [...requirements.inputs, ...requirements.projectFiles.map((file) => path.dirname(file))];
   return withScratchFolder(store.scratch, async (scratch) => {
@@ -51,23 +78,12 @@ export function compile(session: PythonSession, request: CompileRequest): Promis
       fs.writeFileSync(path.join(scratch, name), text);
       return path.join(scratch, name);
     };
-    const packages = (request.preferences ?? []).map(({ name, version }) => ({ name, version }));
-    // uv takes its preferences from the file that it is about to replace.
-    const output = write('pylock.toml', stringify({ 'lock-version': '1.0', 'created-by': 'jobpack', packages }));
+    const output = write(name, earlier);
     const constraints = [...(request.constraintUrls ?? []).map((url) => `-c ${url}`), ...(request.constraints ?? [])];
     const uv = await session.uv();
     const interpreter = await session.interpreter();
     const args = [
-      ...[
-        'pip',
-        'compile',
-        '--quiet',
-        '--format=pylock.toml',
-        '--output-file',
-        output,
-        ...uv.indexFlags,
-        ...uvTargetFlags(target),
-      ],
+      ...['pip', 'compile', '--quiet', '--output-file', output, ...uv.indexFlags, ...uvTargetFlags(target)],
       ...(interpreter ? ['--python', interpreter] : []),
       ...(request.withoutDependencies ? ['--no-deps'] : []),
       // As a URL, since uv splits this option's value at spaces.
@@ -77,7 +93,7 @@ export function compile(session: PythonSession, request: CompileRequest): Promis
     ];
     const result = await withoutNewEggInfo(localFolders, () => uv.run(args));
     if (result.failure) fail(explainFailure(result.output || result.failure, session));
-    return tablesOf(parse(fs.readFileSync(output, 'utf8')).packages).map((entry) => toCandidate(entry, scratch));
+    return read(fs.readFileSync(output, 'utf8'), scratch);
   });
 }
 

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import { formatCoordinate, LOCK_FILE, lockMatches, moduleKey, type Coordinate, type Platform } from '../../manifest';
 import { describeTarget } from '../../python';
-import { decodeText, readFileIfPresent } from '../../system';
+import { decodeText, hashOf, readFileIfPresent, toPosix } from '../../system';
 import type { Project } from '../project';
 
 /** Older JDKs would activate profiles that no current build does. */
@@ -24,9 +24,22 @@ export function declaredLines(project: Project): string[] {
       const excluding = exclusions.length > 0 ? ` excluding ${exclusions.map(moduleKey).join(' ')}` : '';
       return `${scope} ${formatCoordinate(coordinate)}${excluding}`;
     }),
+    ...pomLines(project),
     ...toolsOf(project).map((coordinate) => `tool ${formatCoordinate(coordinate)}`),
     ...pythonLines(project),
   ];
+}
+
+/** A POM counts by what it says about dependencies, so an edit to a comment or a plugin leaves the lock current. */
+function pomLines({ poms, folder }: Project): string[] {
+  const withoutAddresses = (key: string, value: unknown): unknown =>
+    key === 'repositories' ? undefined : value instanceof Map ? [...(value as Map<string, string>)] : value;
+  return poms.flatMap(({ file, pom }) => [
+    `pom ${toPosix(path.relative(folder, file))} #${hashOf(JSON.stringify(pom, withoutAddresses)).slice(0, 12)}`,
+    ...pom.dependencies.map(
+      ({ group, artifact, version }) => `pom needs ${[group, artifact, version].filter(Boolean).join(':')}`,
+    ),
+  ]);
 }
 
 /** The lines that the lock's Python part depends on. */

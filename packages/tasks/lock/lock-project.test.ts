@@ -1,6 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { writeFiles } from '../../../testing/folders';
+import { temporaryFolder, writeFiles } from '../../../testing/folders';
 import { fileRepository, manages, needs, repositoryFiles } from '../../../testing/maven-repository';
 import { testProject } from '../../../testing/projects';
 import { lockProject, packageProject } from '..';
@@ -150,4 +151,28 @@ it("takes a missing version from versions, then boms, then the engine's key", as
   expect(await project.run(lockProject)).toContain('error[version-missing]: g:other has no version');
   project.write(manifest(['org.apache.flink:flink-connector-kafka'], 'flink: 2.2.0'));
   expect(await project.run(lockProject)).toContain('<connector version>-2.2');
+});
+
+it('repairs a lock that git could not merge, and keeps the pins of both sides', async () => {
+  const { project, manifest, publish } = setUp(['g:a:1']);
+  const lockOf = async (list) => {
+    project.write(manifest(list));
+    await project.run(lockProject);
+    return project.read('jobpack.lock');
+  };
+  const sides = {
+    base: await lockOf(['g:a:1']),
+    ours: await lockOf(['g:b:[1,9)', 'g:a:1']),
+    theirs: await lockOf(['g:a:1', 'g:c:[1,9)']),
+  };
+  const merged = spawnSync('git', ['merge-file', '-p', '--diff3', 'ours', 'base', 'theirs'], {
+    cwd: temporaryFolder(sides),
+    encoding: 'utf8',
+  }).stdout;
+  expect(merged).toContain('<<<<<<<');
+  publish({ 'b:3': '', 'c:3': '' });
+  project.write({ ...manifest(['g:b:[1,9)', 'g:a:1', 'g:c:[1,9)']), 'jobpack.lock': merged });
+  expect(await project.run(packageProject, { CI: 'true' })).toContain('error[lock-stale]');
+  await project.run(lockProject);
+  expect(project.locked()).toEqual(['g:b:2 compile', 'g:a:1 compile', 'g:c:1 compile']);
 });

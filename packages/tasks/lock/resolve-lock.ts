@@ -32,7 +32,7 @@ async function lockJvm(project: Project, context: Context, kept: LockedArtifact[
       chain: [{ text: 'jobpack bundles it, since the job has Python' }],
     };
   });
-  if (tools.length + project.manifest.dependencies.length + project.manifest.boms.length === 0)
+  if ([tools, project.poms, project.manifest.dependencies, project.manifest.boms].every((list) => list.length === 0))
     return { maven: [], tools: [] };
   const known = new Map(kept.toReversed().map((artifact) => [formatCoordinate(artifact.id), artifact]));
   const knownAs = ({ coordinate }: ResolvedArtifact): LockedArtifact | undefined =>

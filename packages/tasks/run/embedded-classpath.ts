@@ -26,15 +26,18 @@ export async function embeddedClasspath(
   const locked = provided.filter(
     ({ artifact }) => !embedded.replaces.some((pattern) => matchesModule(pattern, artifact.id)),
   );
-  const lockedKeys = new Set(locked.map(({ artifact }) => artifactKey(artifact.id)));
-  const key = [...declaredLines(project), ...lockedKeys, ...embedded.parts.map(formatCoordinate)].join('\n');
+  const key = [
+    ...declaredLines(project),
+    ...locked.map(({ sha256 }) => sha256),
+    ...embedded.parts.map(formatCoordinate),
+  ].join('\n');
   const parts = await memoJson(context.store, 'engine-parts', key, () =>
-    resolveParts(project, context, embedded, lockedKeys),
+    resolveParts(project, context, embedded, locked),
   );
 
   const find = ({ id, sha256 }: Part): string | undefined =>
     findFile(context.store, artifactFileName(id), sha256)?.path;
-  const paths = (parts.every(find) ? parts : await resolveParts(project, context, embedded, lockedKeys)).map(find);
+  const paths = (parts.every(find) ? parts : await resolveParts(project, context, embedded, locked)).map(find);
   return [...embedded.jars, ...locked.map((entry) => entry.path), ...paths.filter((file) => file !== undefined)];
 }
 
@@ -42,8 +45,9 @@ function resolveParts(
   project: Project,
   context: Context,
   embedded: EmbeddedEngine,
-  lockedKeys: Set<string>,
+  locked: ClasspathEntry[],
 ): Promise<Part[]> {
+  const lockedKeys = new Set(locked.map(({ artifact }) => artifactKey(artifact.id)));
   const dependencies: ResolutionRequest['dependencies'] = [
     ...requestedDependencies(project)
       .filter(
@@ -51,8 +55,15 @@ function resolveParts(
           scope === 'provided' && !embedded.replaces.some((pattern) => matchesModule(pattern, coordinate)),
       )
       .map((declared) => ({ ...declared, exclusions: [...declared.exclusions, ...embedded.replaces] })),
+    // What a POM declares as provided is known from the lock.
+    ...(project.poms.length === 0 ? [] : locked.filter(({ artifact }) => !artifact.via)).map(({ artifact }) => ({
+      coordinate: artifact.id,
+      scope: artifact.scope,
+      exclusions: embedded.replaces,
+    })),
     ...embedded.parts.map((coordinate) => ({ coordinate, scope: 'provided' as const, exclusions: [] })),
   ];
+  if (dependencies.length === 0) return Promise.resolve([]);
   return withRepositories(project, context, [], async (repositories) => {
     const { artifacts } = await repositories.resolve({ dependencies });
     const wanted = artifacts.filter(
