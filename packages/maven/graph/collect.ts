@@ -68,7 +68,7 @@ export async function collect(
         const ancestor = ancestors.findLast((candidate) => artifactKey(candidate.dependency.coordinate) === key);
         if (ancestor) {
           siblings.push({ ...node, children: ancestor.children });
-        } else if (descriptor.relocatedFrom.length > 0 && !isRelocationLoop(descriptor)) {
+        } else if (descriptor.relocatedFrom.length > 0 && !(isRelocationLoop(descriptor) && isFollowed(dependency, path))) {
           const from = descriptor.relocatedFrom.map((id) => ({ ...requested, ...id }));
           const keepVersion = moduleKey(requested) === moduleKey(descriptor.id);
           const history = [...(moved?.history ?? []), formatCoordinate({ ...requested, version })];
@@ -120,6 +120,7 @@ export async function collect(
   return { roots, failures };
 }
 
+/** Maven follows such an edge for ever, unless selection drops it. We keep it, with its POM as invalid. */
 function isRelocationLoop({ id, relocatedFrom }: Descriptor): boolean {
   return relocatedFrom.some((earlier) => formatPomId(earlier) === formatPomId(id));
 }

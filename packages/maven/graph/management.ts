@@ -6,6 +6,7 @@ interface Managed {
   version?: string;
   scope?: string;
   systemPath?: string;
+  optional?: string;
   exclusions: ModulePattern[];
 }
 
@@ -30,6 +31,7 @@ export function indexManagement(entries: PomDependency[]): Management {
       version: earlier?.version ?? (entry.version || undefined),
       scope: earlier?.scope ?? (entry.scope || undefined),
       systemPath: earlier?.systemPath ?? (entry.systemPath || undefined),
+      optional: earlier?.optional ?? entry.optional,
       exclusions: [...(earlier?.exclusions ?? []), ...entry.exclusions],
     });
   }
@@ -50,8 +52,10 @@ export function manage(
   const version = keepVersion ? undefined : managed.version;
   const scope = managed.scope ?? written.scope;
   const local = scope === 'system' && (written.local || managed.systemPath !== undefined);
+  // The edge has been selected by now, so this counts only if a relocation has it selected again.
+  const optional = managed.optional === undefined ? written.optional : managed.optional.toLowerCase() === 'true';
   return {
-    dependency: { ...dependency, scope, local, coordinate: { ...written.coordinate, ...(version && { version }) } },
+    dependency: { ...dependency, scope, local, optional, coordinate: { ...written.coordinate, ...(version && { version }) } },
     managedFrom: version && written.coordinate.version,
     scopeIsManaged: managed.scope !== undefined,
   };

@@ -1,5 +1,5 @@
 import { fail, JobpackError } from '../../diagnostics';
-import { artifactKey, moduleKey, type Scope } from '../../manifest';
+import { artifactKey, formatCoordinate, moduleKey, type Scope } from '../../manifest';
 import type { Repository } from '../model/pom';
 import type { PomSource } from '../model/pom-source';
 import { createRememberingModels } from '../model/remembered-models';
@@ -65,12 +65,20 @@ async function resolveGraph(project: ProjectModel, context: CollectContext): Pro
 function listWinners(roots: GraphNode[], verdictOf: VerdictOf, project: ProjectModel): Resolution {
   const artifacts: Resolution['artifacts'] = [];
   const findings = [...project.findings];
-  const listed = new Set<GraphNode>();
+  const visited = new Set<GraphNode>();
+  const listed = new Set<string>();
 
-  function visit(node: GraphNode): void {
-    const verdict = verdictOf(node);
-    if (verdict?.winner.node !== node || listed.has(node)) return;
-    listed.add(node);
+  function visit(node: GraphNode, parent?: GraphNode): void {
+    const verdict = verdictOf(node) ?? uncontested(node, parent);
+    if (verdict.winner.node !== node || visited.has(node)) return;
+    visited.add(node);
+    const id = formatCoordinate(node.dependency.coordinate);
+    if (!listed.has(id)) list(node, verdict);
+    listed.add(id);
+    for (const child of node.children) visit(child, node);
+  }
+
+  function list(node: GraphNode, verdict: Verdict): void {
     const { coordinate, onClasspath } = node.dependency;
     const requests = listRequests(verdict, verdictOf, project);
     const { path = [], location } = requests.find(({ won }) => won) ?? {};
@@ -89,11 +97,17 @@ function listWinners(roots: GraphNode[], verdictOf: VerdictOf, project: ProjectM
       requests,
     });
     if (node.fault) findings.push(explainFault(coordinate, node.fault, chain));
-    node.children.forEach(visit);
   }
 
-  roots.forEach(visit);
+  for (const root of roots) visit(root);
   return { artifacts, findings };
+}
+
+/** A cycle can make Maven settle a group before any path to it is open. It then keeps its nodes as they are written. */
+function uncontested(node: GraphNode, parent: GraphNode | undefined): Verdict {
+  const { scope } = node.dependency;
+  const winner = { node, parent, siblings: parent?.children ?? [], depth: Infinity, scopes: new Set([scope]) };
+  return { winner, scope, contenders: [winner] };
 }
 
 /** The parent on the path that decided the scope, which need not be the path that decided the version. */
