@@ -66,13 +66,14 @@ export async function collect(
         };
         const key = artifactKey(dependency.coordinate);
         const ancestor = ancestors.findLast((candidate) => artifactKey(candidate.dependency.coordinate) === key);
+        const history = [...(moved?.history ?? []), formatCoordinate({ ...requested, version })];
+        const repeats = new Set(history).size < history.length;
         if (ancestor) {
           siblings.push({ ...node, children: ancestor.children });
-        } else if (descriptor.relocatedFrom.length > 0 && !(isRelocationLoop(descriptor) && isFollowed(dependency, path))) {
+        } else if (descriptor.relocatedFrom.length > 0 && !(repeats && isRelocationLoop(descriptor))) {
           const from = descriptor.relocatedFrom.map((id) => ({ ...requested, ...id }));
           const keepVersion = moduleKey(requested) === moduleKey(descriptor.id);
-          const history = [...(moved?.history ?? []), formatCoordinate({ ...requested, version })];
-          if (new Set(history).size < history.length) failEndlessRelocation(history);
+          if (repeats) failEndlessRelocation(history);
           // The rest of a range is given up with it, as in Maven.
           return await addEdge(siblings, dependency, path, { from, keepVersion, history });
         } else {
@@ -120,7 +121,7 @@ export async function collect(
   return { roots, failures };
 }
 
-/** Maven follows such an edge for ever, unless selection drops it. We keep it, with its POM as invalid. */
+/** Maven follows such an edge for ever, unless selection or management takes it elsewhere. We keep it, with its POM as invalid. */
 function isRelocationLoop({ id, relocatedFrom }: Descriptor): boolean {
   return relocatedFrom.some((earlier) => formatPomId(earlier) === formatPomId(id));
 }

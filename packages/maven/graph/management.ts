@@ -55,7 +55,13 @@ export function manage(
   // The edge has been selected by now, so this counts only if a relocation has it selected again.
   const optional = managed.optional === undefined ? written.optional : managed.optional.toLowerCase() === 'true';
   return {
-    dependency: { ...dependency, scope, local, optional, coordinate: { ...written.coordinate, ...(version && { version }) } },
+    dependency: {
+      ...dependency,
+      scope,
+      local,
+      optional,
+      coordinate: { ...written.coordinate, ...(version && { version }) },
+    },
     managedFrom: version && written.coordinate.version,
     scopeIsManaged: managed.scope !== undefined,
   };

@@ -154,9 +154,35 @@ it.each([
     manages(bom('m:1')) + needs('a:1'),
     'a:1 x:2',
   ],
-  ['what management makes optional is dropped if it is then relocated', { 'a:1': needs('old:1', 'kept:1'), 'old:1': moved('<artifactId>new</artifactId>') }, manages('old:1 optional', 'kept:1 optional') + needs('a:1'), 'a:1 kept:1'],
-  ['what management makes a test dependency is dropped if it relocates to itself', { 'a:1': needs('x:1'), 'x:1': moved('<version>1</version>') }, manages('x:1 test') + needs('a:1'), 'a:1'],
-  ['a group that a cycle has settled too early stays in the graph', { 'a:1': needs('b:1', 'c:1'), 'b:1': needs('d:1'), 'c:1': needs('c:1', 'd:1') }, needs('a:1', 'b:2'), 'a:1 c:1 d:1 b:2'],
+  [
+    'what management makes optional is dropped if it is then relocated',
+    { 'a:1': needs('old:1', 'kept:1'), 'old:1': moved('<artifactId>new</artifactId>') },
+    manages('old:1 optional', 'kept:1 optional') + needs('a:1'),
+    'a:1 kept:1',
+  ],
+  [
+    'what management makes a test dependency is dropped if it relocates to itself',
+    { 'a:1': needs('x:1'), 'x:1': moved('<version>1</version>') },
+    manages('x:1 test') + needs('a:1'),
+    'a:1',
+  ],
+  [
+    'a group that a cycle has settled too early stays in the graph',
+    { 'a:1': needs('b:1', 'c:1'), 'b:1': needs('d:1'), 'c:1': needs('c:1', 'd:1') },
+    needs('a:1', 'b:2'),
+    'a:1 c:1 d:1 b:2',
+  ],
+  [
+    'management can lead out of a relocation loop',
+    {
+      'a:1': needs('old:1'),
+      'old:1': moved('<artifactId>x</artifactId>'),
+      'x:1': moved('<version>1</version>'),
+      'x:2': needs('y:1'),
+    },
+    manages('x:2') + needs('a:1'),
+    'a:1 x:2 y:1',
+  ],
 ])('%s', async (_, modules, project, expected) => {
   expect((await resolveIn(modules, project)).list).toBe(expected);
 });
