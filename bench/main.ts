@@ -5,10 +5,15 @@ import { editToBundle } from './edit-to-bundle';
 import { editToJar } from './edit-to-jar';
 import { lockLake } from './lock';
 import { ROUNDS, type Comparison, type Measurement } from './measure';
+import { shadeGrowth, shadeStep } from './shade-step';
 
 const CASES: Record<string, (workspace: Workspace) => Promise<Comparison>> = {
   'edit-stream': (workspace) => editToJar(workspace, 'stream'),
   'edit-lake': (workspace) => editToJar(workspace, 'lake'),
+  'relocate-first': (workspace) => editToJar(workspace, 'lake', 'first'),
+  'relocate-next': (workspace) => editToJar(workspace, 'lake', 'next'),
+  'shade-step': shadeStep,
+  'shade-growth': shadeGrowth,
   'edit-python': editToBundle,
   'lock-empty': (workspace) => lockLake(workspace, 'empty'),
   'lock-warm': (workspace) => lockLake(workspace, 'warm'),

@@ -11,6 +11,8 @@ export interface Command {
   before?: () => Promise<void> | void;
   /** Untimed, after each run. Throws if the command did not do its work. */
   after?: (output: string) => void;
+  /** Whether it prints `seconds <number>` for the part that counts. */
+  timesItself?: boolean;
 }
 
 export interface Measurement {
@@ -43,7 +45,7 @@ export async function compare(work: string, peerName: string, ours: Command, pee
 }
 
 /** Wall time, and the peak of the resident memory of the command and its descendants together. */
-export async function measure({ file, args, cwd, env, before, after }: Command): Promise<Measurement> {
+export async function measure({ file, args, cwd, env, before, after, timesItself }: Command): Promise<Measurement> {
   await before?.();
   // As after a person's save: file watchers have heard of it.
   await sleep(300);
@@ -58,7 +60,7 @@ export async function measure({ file, args, cwd, env, before, after }: Command):
   clearInterval(sampler);
   if (code !== 0) throw new Error(`${file} ${args.join(' ')} failed:\n${output}`);
   after?.(output);
-  return { seconds, megabytes: (peak * 1024) / 1e6 };
+  return { seconds: timesItself ? Number(/seconds (\S+)/.exec(output)?.[1]) : seconds, megabytes: (peak * 1024) / 1e6 };
 }
 
 function residentKilobytes(pid: number): number {

@@ -61,7 +61,7 @@ it('runs a job with a connector, a format and a signed library from a moved outp
   const project = testProject({ 'jobpack.yaml': MANIFEST, 'src/main/java/app/Job.java': JOB }, realRepositories());
   await project.run(lockProject);
   expect(await project.run(packageProject)).toMatch(
-    /^job\/dist\/job.jar {2}[\d.]+ MB, 1 file of its own and \d+ dependencies$/,
+    /^job\/dist\/job.jar {2}[\d.]+ MB, 1 file of its own and \d+ dependencies\n {2}largest: kafka-clients .*$/,
   );
   const entries = run('unzip', ['-Z1', path.join(project.folder, 'dist/job.jar')]);
   expect(entries).not.toMatch(/^(org\/slf4j|javax\/annotation|org\/apache\/flink\/runtime)\/|\.(SF|RSA|DSA)$/m);

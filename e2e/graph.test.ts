@@ -53,7 +53,7 @@ it("restores an output folder outside the project, and never replaces another to
   await workspace.nx('run', 'echo:package');
   fs.rmSync(workspace.path('out'), { recursive: true });
   expect(wasCached(await workspace.nx('run', 'echo:package'), 'echo:package')).toBe(true);
-  expect(fs.readdirSync(workspace.path('out/echo'))).toEqual(['echo.jar', 'launch.json']);
+  expect(fs.readdirSync(workspace.path('out/echo'))).toEqual(['echo.jar', 'launch.json', 'report.json']);
 
   workspace.write({ 'out/echo/index.html': 'mine' });
   expect((await workspace.tryNx(['run', 'echo:package'])).output).toContain('error[output-occupied]');

@@ -116,7 +116,7 @@ it('ships what the job needs beyond the engine, at versions that suit the engine
     'space/plots.py',
     'text/__init__.py',
   ]);
-  expect(fs.readdirSync(path.join(project.folder, 'dist'))).toEqual(['launch.json', 'python.zip']);
+  expect(fs.readdirSync(path.join(project.folder, 'dist'))).toEqual(['launch.json', 'python.zip', 'report.json']);
   expect(project.read('jobpack.lock')).not.toMatch(/file:\/|\/tmp\//);
 });
 

@@ -5,8 +5,8 @@ import { readCentralDirectory } from './central-directory';
 import { LOCAL_HEADER, STORED } from './format';
 import type { ZipEntry, ZipFile } from './zip-file';
 
-/** The most that is inflated into memory at once. Copying an entry inflates nothing and has no limit. */
-const MAX_INFLATED_BYTES = 256 * 1024 * 1024;
+/** The most that is read into memory, unless it is about as large on disk. Copying an entry has no limit. */
+const MAX_INFLATED_BYTES = 64 * 1024 * 1024;
 /** Deflate describes its codes in under 300 bytes, so this much input always yields a file's first bytes. */
 const HEAD_INPUT_BYTES = 512;
 
@@ -35,7 +35,8 @@ export function openZip(file: string, label: string = file): ZipFile {
       return entry.headerOffset + LOCAL_HEADER.size + variableLength;
     },
     read(entry) {
-      if (Math.max(entry.size, entry.compressedSize) > MAX_INFLATED_BYTES) zip.damaged(`${entry.name} is over 256 MiB`);
+      if (entry.size > Math.max(MAX_INFLATED_BYTES, entry.compressedSize * 10))
+        zip.damaged(`${entry.name} is over 64 MiB`);
       const bytes = inflate(entry, entry.compressedSize, { maxOutputLength: Math.max(entry.size, 1) });
       if (bytes.length !== entry.size) zip.damaged(`${entry.name} is not of its stated size`);
       return bytes;

@@ -38,7 +38,7 @@ export class ByteReader {
   damaged(reason: string): never {
     return fail({
       code: 'class-invalid',
-      message: `${this.label} is not a valid class file: ${reason}`,
+      message: `${this.label} is damaged: ${reason}`,
       hint: 'use another version of the jar that holds it',
     });
   }

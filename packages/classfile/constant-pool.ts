@@ -57,6 +57,25 @@ export class ConstantPool {
     return decodeModifiedUtf8(bytes.toString('latin1', offset + 2, offset + 2 + bytes.readUInt16BE(offset)));
   }
 
+  indexesOf(tag: number): number[] {
+    const indexes: number[] = [];
+    for (let index = this.tags.indexOf(tag); index >= 0; index = this.tags.indexOf(tag, index + 1)) indexes.push(index);
+    return indexes;
+  }
+
+  /** A Field, Method or InterfaceMethod entry. */
+  member(index: number): { owner: string; name: string; descriptorIndex: number } {
+    const { bytes } = this.reader;
+    const tag = [TAG.field, TAG.interfaceMethod].find((kind) => kind === this.tags[index]) ?? TAG.method;
+    const offset = this.offsetOf(index, tag);
+    const signature = this.offsetOf(bytes.readUInt16BE(offset + 2), TAG.nameAndType);
+    return {
+      owner: this.className(bytes.readUInt16BE(offset)),
+      name: this.text(bytes.readUInt16BE(signature)),
+      descriptorIndex: bytes.readUInt16BE(signature + 2),
+    };
+  }
+
   /** The internal name, such as `java/lang/String`, of a Class entry. */
   className(index: number): string {
     return this.text(this.reader.bytes.readUInt16BE(this.offsetOf(index, TAG.class)));

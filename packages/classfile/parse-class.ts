@@ -1,5 +1,5 @@
 import { ByteReader } from './byte-reader';
-import { ConstantPool } from './constant-pool';
+import { ConstantPool, TAG } from './constant-pool';
 
 export const ACCESS = { public: 0x0001, private: 0x0002, static: 0x0008, native: 0x0100 } as const;
 
@@ -29,11 +29,21 @@ export function javaReleaseOf(head: Buffer): number | undefined {
 }
 
 /** Reads any version of class file: the parts used here have not changed since Java 1. */
-export function parseClass(bytes: Buffer, label: string): ClassFile {
+export function openClass(bytes: Buffer, label: string): { reader: ByteReader; pool: ConstantPool } {
   const reader = new ByteReader(bytes, label);
   if (reader.u4() !== MAGIC) reader.damaged('it does not start as one');
   reader.skip(4);
-  const pool = new ConstantPool(reader);
+  return { reader, pool: new ConstantPool(reader) };
+}
+
+/** Every name, descriptor and string in a class. */
+export function textsOfClass(bytes: Buffer, label: string): string[] {
+  const { pool } = openClass(bytes, label);
+  return pool.indexesOf(TAG.utf8).map((index) => pool.text(index));
+}
+
+export function parseClass(bytes: Buffer, label: string): ClassFile {
+  const { reader, pool } = openClass(bytes, label);
 
   const readMember = (): Member => {
     const member = { access: reader.u2(), name: pool.text(reader.u2()), descriptor: pool.text(reader.u2()) };

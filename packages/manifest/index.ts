@@ -26,7 +26,10 @@ export {
   type DeclaredRepository,
   type Located,
   type Manifest,
+  type MergeStrategy,
   type Platform,
+  type RelocationRule,
+  type ShadeSettings,
   type PythonSettings,
 } from './manifest';
 export { parseManifest, salvageName } from './parse-manifest';

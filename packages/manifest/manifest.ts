@@ -42,6 +42,25 @@ export interface PythonSettings {
   source?: Located<string>;
 }
 
+export type MergeStrategy = 'first' | 'append' | 'lines' | 'properties' | 'fail';
+
+/** Names have dots. */
+export interface RelocationRule {
+  from: string;
+  to: string;
+  exclude: string[];
+  strings: boolean;
+}
+
+export interface ShadeSettings {
+  excludeArtifacts: Located<string>[];
+  excludeFiles: Located<string>[];
+  relocate: Located<RelocationRule>[];
+  merge: Located<{ glob: string; strategy: MergeStrategy }>[];
+  minimize?: { keep: Located<string>[] };
+  manifest: Record<string, string>;
+}
+
 /** A checked manifest. Defaults that depend on the engine or the workspace are not filled in. */
 export interface Manifest {
   name?: string;
@@ -56,6 +75,7 @@ export interface Manifest {
   repositories: DeclaredRepository[];
   /** Relative to the project. */
   pom?: string;
+  shade: ShadeSettings;
   python?: PythonSettings;
   classpaths: string[];
   /** With nested maps flattened to dotted keys. */

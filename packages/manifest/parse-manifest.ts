@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { JobpackError } from '../diagnostics';
 import { explainIssues } from './explain-issues';
-import type { DeclaredDependency, Located, Manifest, PythonSettings } from './manifest';
+import type { DeclaredDependency, Located, Manifest, PythonSettings, ShadeSettings } from './manifest';
 import { manifestSchema, PROJECT_NAME, type ConfigTree, type ManifestData } from './schema';
 import { parseYaml, type YamlDocument } from './yaml-document';
 
@@ -30,6 +30,7 @@ export function parseManifest(text: string, file: string, workspaceRoot: string)
     })),
     python: 'python' in (document.data as object) ? toPythonSettings(data.python ?? {}, locate) : undefined,
     pom: data.pom,
+    shade: toShadeSettings(data.shade ?? {}, locate),
     classpaths: data.classpaths ?? [],
     config: Object.fromEntries(flatten(data.config ?? {}, '')),
     args: data.args ?? [],
@@ -59,6 +60,26 @@ function listDependencies(
       location: document.locate(['dependencies', scope, index]),
     })),
   );
+}
+
+function toShadeSettings(data: NonNullable<ManifestData['shade']>, locate: Manifest['locate']): ShadeSettings {
+  const each = <T>(keys: string[], values: T[] = []): Located<T>[] =>
+    values.map((value, index) => ({ value, location: locate('shade', ...keys, index) }));
+  const { minimize } = data;
+  return {
+    excludeArtifacts: each(['excludeArtifacts'], data.excludeArtifacts),
+    excludeFiles: each(['excludeFiles'], data.excludeFiles),
+    relocate: each(
+      ['relocate'],
+      data.relocate?.map(({ from, to, exclude = [], strings = true }) => ({ from, to, exclude, strings })),
+    ),
+    merge: Object.entries(data.merge ?? {}).map(([glob, strategy]) => ({
+      value: { glob, strategy },
+      location: locate('shade', 'merge', glob),
+    })),
+    minimize: minimize ? { keep: each(['minimize', 'keep'], minimize === true ? [] : minimize.keep) } : undefined,
+    manifest: data.manifest ?? {},
+  };
 }
 
 function toPythonSettings(data: NonNullable<ManifestData['python']>, locate: Manifest['locate']): PythonSettings {

@@ -14,6 +14,7 @@ import {
   readVersionedCoordinate,
   scalar,
 } from './schema-fields';
+import { shadeSchema } from './shade-schema';
 
 export const PROJECT_NAME = /^(?![-.])[\p{L}\p{N}_@./-]+$/u;
 
@@ -82,6 +83,7 @@ export const manifestSchema = z.strictObject({
   pom: parsed(readRelativePath)
     .optional()
     .describe('A pom.xml that supplies the dependencies, their management and the repositories.'),
+  shade: shadeSchema.optional().describe('What the jar leaves out, merges and moves.'),
   python: pythonSchema.optional().describe("The job's Python side."),
   classpaths: listOf(
     matching(/^[a-z][\w+.-]+:\/\S+$/i, 'a URL', 'write it with its scheme, as in file:///opt/lib/x.jar'),

@@ -17,7 +17,7 @@ export function findNewerClasses(
   release: number,
 ): { name: string; release: number }[] {
   return [...plan.files.values()]
-    .filter((file) => file.input === input)
+    .filter((file) => file.input?.label === input.label)
     .map(({ name, content }) => ({ name, release: releaseNeededBy(name, content) }))
     .filter((file) => file.release > release);
 }

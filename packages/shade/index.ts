@@ -1,5 +1,7 @@
-export { folderInput, jarInput, type ShadeInput } from './input';
-export { checkMainClass } from './main-class';
-export { planJar, type JarPlan, type PlannedFile, type ShadeOptions } from './plan';
-export { isWrittenByJobpack } from './jar-manifest';
 export { findNewerClasses, newestJavaIn } from './bytecode-level';
+export { folderInput, jarInput, type ShadeInput } from './input';
+export { isWrittenByJobpack, mainClassOf } from './jar-manifest';
+export { checkMainClass } from './main-class';
+export type { JarPlan } from './plan';
+export { reportJar, type JarReport } from './report';
+export { explainUnusedPattern, shade, type Shaded } from './shade';

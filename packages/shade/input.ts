@@ -10,17 +10,19 @@ export interface ShadeInput {
   /** What a class loader would find in it, in its own order. */
   files: Map<string, Content>;
   multiRelease: boolean;
+  /** For a jar whose content is known by its hash, so that work on it can be stored. */
+  jar?: { path: string; sha256: string };
 }
 
 /** Reads the jar's directory and its manifest, and nothing more. */
-export function jarInput(file: string, label: string): ShadeInput {
+export function jarInput(file: string, label: string, sha256?: string): ShadeInput {
   const zip = openZip(file, label);
   const files = new Map<string, Content>();
   // Of entries with one name, the JDK finds the last.
   for (const entry of zip.entries) if (!entry.name.endsWith('/')) files.set(entry.name, entry);
   const input = toInput(label, files);
   zip.close();
-  return input;
+  return { ...input, jar: sha256 === undefined ? undefined : { path: file, sha256 } };
 }
 
 /** Of files with one name, the first folder's is kept. */

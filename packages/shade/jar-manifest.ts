@@ -1,4 +1,4 @@
-import * as fs from 'node:fs';
+import { readFileHead } from '../system';
 
 export const MANIFEST_NAME = 'META-INF/MANIFEST.MF';
 
@@ -25,20 +25,20 @@ function fold(line: string): string {
 
 /** As the JDK has it: in the first section, on one unbroken line that has an end. */
 export function isMultiRelease(manifest: Buffer): boolean {
-  const [mainSection = ''] = manifest
-    .toString('latin1')
-    .replace(/\r\n?/g, '\n')
-    .split(/(?<=\n)\n/, 1);
-  return /^multi-release: true\n/im.test(mainSection);
+  const [mainSection = ''] = manifest.toString('latin1').split(/(?<=\n)\r?\n|(?<=\r)\r/, 1);
+  return /^multi-release: true[\r\n]/im.test(mainSection);
 }
 
-/** Our manifest is stored uncompressed at the start of the jar, so its first bytes tell. */
 export function isWrittenByJobpack(jar: string): boolean {
-  const head = Buffer.alloc(256);
-  const descriptor = fs.openSync(jar, 'r');
-  try {
-    return head.subarray(0, fs.readSync(descriptor, head)).includes(OPENING);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  return readStart(jar, 256).includes(OPENING);
+}
+
+/** Of a jar that we wrote. Relocation may have made it another than the project's `main`. */
+export function mainClassOf(jar: string): string {
+  return /^Main-Class: (.*)/m.exec(readStart(jar, 4096).replaceAll('\r\n ', ''))?.[1] ?? '';
+}
+
+/** Our manifest is stored uncompressed at the start of the jar. */
+function readStart(jar: string, length: number): string {
+  return readFileHead(jar, length).toString();
 }

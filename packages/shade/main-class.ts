@@ -73,6 +73,6 @@ function readClass(plan: JarPlan, internalName: string): ClassFile | undefined {
 
 function ownClasses(plan: JarPlan): ClassFile[] {
   return [...plan.files.values()]
-    .filter(({ name, content }) => content.kind !== 'zip' && name.endsWith('.class'))
+    .filter(({ name, input }) => !input?.jar && name.endsWith('.class'))
     .map(({ name, content }) => parseClass(readContent(content), name));
 }

@@ -63,3 +63,13 @@ export function copyFile(source: string, target: string): void {
 export function statIfPresent(file: string): fs.Stats | undefined {
   return fs.existsSync(file) ? fs.statSync(file, { throwIfNoEntry: false }) : undefined;
 }
+
+export function readFileHead(file: string, length: number): Buffer {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const head = Buffer.alloc(length);
+    return head.subarray(0, fs.readSync(descriptor, head));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

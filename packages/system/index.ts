@@ -1,5 +1,14 @@
 export { isEnabled } from './environment';
-export { copyFile, isInside, listFiles, readFileIfPresent, statIfPresent, toPosix, writeFileAtomically } from './files';
+export {
+  copyFile,
+  isInside,
+  listFiles,
+  readFileHead,
+  readFileIfPresent,
+  statIfPresent,
+  toPosix,
+  writeFileAtomically,
+} from './files';
 export { hashFile, hashOf } from './hash';
 export { findOnPath, runAttached, runProgram, type ProgramResult } from './programs';
 export { createScratchFolder, withScratchFolder } from './scratch';

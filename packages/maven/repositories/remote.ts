@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { fail, JobpackError, withContext } from '../../diagnostics';
 import type { Download, Downloader, DownloadRequest } from '../../store';
-import { redactUrl } from '../../system';
+import { readFileHead, redactUrl } from '../../system';
 import { describeEndpoint, findProxy, type Endpoint } from './endpoints';
 import type { Settings } from './settings';
 
@@ -88,7 +88,7 @@ export function createRemote(downloader: Downloader, settings: Settings): Remote
       withAdvice(endpoint, async () => {
         const download = await downloader.file(requestFor(endpoint, path));
         if (!download || download.sha256 === sha256) return download;
-        const head = readHead(download.path);
+        const head = readFileHead(download.path, 1024);
         if (!/\.html?$/.test(path)) rejectWebPage(endpoint, path, head);
         if (sha256 !== undefined) {
           fail({
@@ -112,16 +112,6 @@ function isMismatch(error: unknown): boolean {
 
 function digest(algorithm: Algorithm, bytes: Buffer): string {
   return createHash(algorithm).update(bytes).digest('hex');
-}
-
-function readHead(file: string): Buffer {
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    const head = Buffer.alloc(1024);
-    return head.subarray(0, fs.readSync(descriptor, head));
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }
 
 /** Single sign-on gateways and captive portals answer any request with a page and status 200. */

@@ -1,10 +1,19 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { allOrFail, fail, nearest, reportFindings } from '../../diagnostics';
+import { allOrFail, collectFaults, fail, nearest, reportFindings, withProgress } from '../../diagnostics';
 import type { LockedGraph } from '../../engines';
-import { formatCoordinate, type Lock } from '../../manifest';
-import { checkMainClass, folderInput, jarInput, planJar, type JarPlan, type ShadeInput } from '../../shade';
+import { formatCoordinate, moduleKey, type Lock } from '../../manifest';
+import {
+  checkMainClass,
+  explainUnusedPattern,
+  folderInput,
+  jarInput,
+  shade,
+  type JarPlan,
+  type Shaded,
+  type ShadeInput,
+} from '../../shade';
 import { decodeText } from '../../system';
 import { fetchClasspath, fetchTools, type ClasspathEntry } from '../classpath';
 import type { Context } from '../context';
@@ -15,9 +24,10 @@ import { checkBytecode, type BundledJar } from './check-bytecode';
 import { compileProject, listJavaSources } from './compile';
 
 export interface JobJar {
-  plan: JarPlan;
+  shaded: Shaded;
   ownFiles: number;
   bundled: BundledJar[];
+  leftOut: { id: string; reason: string }[];
 }
 
 /** The first Java whose launcher starts a `main` that is not static. */
@@ -43,17 +53,41 @@ export async function buildJar(
   );
   const tools = await fetchTools(project, context, lock);
   const compilePath = classpath.filter(({ artifact }) => artifact.scope !== 'runtime');
-  const [own, bundled] = await alongside(compileProject(project, context, compilePath, scratch), () =>
-    openBundledJars(project, [...classpath, ...tools]),
-  );
+  const { wanted, leftOut } = chooseJars(project, context, [...classpath, ...tools]);
+  const open = (): BundledJar[] =>
+    collectFaults(
+      wanted.map((entry) => () => ({
+        ...entry,
+        input: jarInput(entry.path, formatCoordinate(entry.artifact.id), entry.sha256),
+      })),
+    );
+  const [own, bundled] = await alongside(compileProject(project, context, compilePath, scratch), open);
   if (main?.kind === 'module' && own.files.size + bundled.length === 0) return undefined;
 
   const runner = await sqlRunnerInput(project, context);
-  const mainClass = main?.kind === 'class' ? main.name : runner && engine.sql?.runner.mainClass;
-  const plan = planJar([own, ...(runner ? [runner] : []), ...bundled.map(({ input }) => input)], { mainClass });
-  if (main?.kind === 'class') checkMain(project, plan, main.name, compiles);
-  reportFindings(await checkBytecode(project, context, graph, plan, bundled), manifest.checks, context.reporter);
-  return { plan, ownFiles: own.files.size + (runner ? 1 : 0), bundled };
+  const shaded = await withProgress(
+    context.reporter,
+    () => 'Shading',
+    () =>
+      shade({
+        inputs: [own, ...(runner ? [runner] : []), ...bundled.map(({ input }) => input)],
+        settings: manifest.shade,
+        mainClass: main?.kind === 'class' ? main.name : runner && engine.sql?.runner.mainClass,
+        store: context.store,
+        isProvided: providedClasses(classpath),
+      }),
+  );
+  if (main?.kind === 'class') checkMain(project, shaded.plan, shaded.mainClass ?? main.name, compiles);
+  const findings = [...shaded.findings, ...(await checkBytecode(project, context, graph, shaded.plan, bundled))];
+  reportFindings(findings, manifest.checks, context.reporter);
+  return { shaded, ownFiles: own.files.size + (runner ? 1 : 0), bundled, leftOut };
+}
+
+function providedClasses(classpath: ClasspathEntry[]): (name: string) => boolean {
+  let jars: ShadeInput[] | undefined;
+  const open = (): ShadeInput[] =>
+    classpath.filter(({ artifact }) => artifact.scope === 'provided').map((entry) => jarInput(entry.path, entry.path));
+  return (name) => (jars ??= open()).some(({ files }) => files.has(name));
 }
 
 /** Does work of our own while a child process runs. Neither outlives a failure of the other. */
@@ -62,10 +96,36 @@ async function alongside<A, B>(running: Promise<A>, work: () => B): Promise<[A, 
 }
 
 /** A library's jar holds its own classes alone. */
-function openBundledJars({ main, engine }: Project, classpath: ClasspathEntry[]): BundledJar[] {
-  return classpath
-    .filter(({ artifact }) => main !== undefined && artifact.scope !== 'provided' && !engine.leavesOut(artifact.id))
-    .map((entry) => ({ ...entry, input: jarInput(entry.path, formatCoordinate(entry.artifact.id)) }));
+function chooseJars(
+  { main, engine, manifest }: Project,
+  { reporter }: Context,
+  classpath: ClasspathEntry[],
+): { wanted: ClasspathEntry[]; leftOut: JobJar['leftOut'] } {
+  const candidates = classpath.filter(({ artifact }) => main !== undefined && artifact.scope !== 'provided');
+  const patterns = manifest.shade.excludeArtifacts;
+  const matches = (pattern: string, { artifact }: ClasspathEntry): boolean =>
+    new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '.*')}$`).test(moduleKey(artifact.id));
+  const unused = patterns.filter(({ value }) => !candidates.some((entry) => matches(value, entry)));
+  reportFindings(
+    unused.map((pattern) => explainUnusedPattern('excludeArtifacts', pattern)),
+    manifest.checks,
+    reporter,
+  );
+
+  const reasonFor = (entry: ClasspathEntry): string | undefined => {
+    const pattern = patterns.find(({ value }) => matches(value, entry))?.value;
+    return pattern
+      ? `excludeArtifacts: ${pattern}`
+      : engine.leavesOut(entry.artifact.id)
+        ? 'the cluster has its own'
+        : undefined;
+  };
+  return {
+    wanted: candidates.filter((entry) => !reasonFor(entry)),
+    leftOut: candidates.flatMap((entry) =>
+      [reasonFor(entry) ?? []].flat().map((reason) => ({ id: formatCoordinate(entry.artifact.id), reason })),
+    ),
+  };
 }
 
 async function sqlRunnerInput(project: Project, context: Context): Promise<ShadeInput | undefined> {

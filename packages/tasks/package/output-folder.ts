@@ -5,6 +5,7 @@ import { isWrittenByJobpack } from '../../shade';
 import { readFileIfPresent, withScratchFolder } from '../../system';
 import type { Project } from '../project';
 import { DESKTOP_LITTER } from '../sources';
+import { REPORT_FILE } from './report';
 
 export const LAUNCH_FILE = 'launch.json';
 
@@ -37,7 +38,7 @@ function listedInLaunchFile(folder: string): unknown[] {
       string,
       unknown
     >;
-    return Array.isArray(command) && Array.isArray(files) ? [LAUNCH_FILE, ...(files as unknown[])] : [];
+    return Array.isArray(command) && Array.isArray(files) ? [LAUNCH_FILE, REPORT_FILE, ...(files as unknown[])] : [];
   } catch {
     return [];
   }

@@ -43,7 +43,7 @@ it('bundles compile and runtime, and compiles against compile and provided', asy
     'src/main/resources/.DS_Store': 'x',
   });
   expect(await project.run(packageProject)).toMatch(
-    /^Locked 5 artifacts in job\/jobpack.lock\njob\/dist\/job.jar {2}[\d.]+ kB, 2 files of its own and 3 dependencies$/,
+    /^Locked 5 artifacts in job\/jobpack.lock\njob\/dist\/job.jar {2}[\d.]+ kB, 2 files of its own and 3 dependencies\n {2}largest: \w+ \d+ B, .*$/,
   );
   expect(filesIn(project)).toEqual([
     'META-INF/MANIFEST.MF',
@@ -171,7 +171,7 @@ it("replaces its own old output, but not another tool's", async () => {
   await project.run(packageProject);
   project.write({ 'jobpack.yaml': 'main: app.Main\nname: after' });
   await project.run(packageProject);
-  expect(fs.readdirSync(path.join(project.folder, 'dist'))).toEqual(['after.jar', 'launch.json']);
+  expect(fs.readdirSync(path.join(project.folder, 'dist'))).toEqual(['after.jar', 'launch.json', 'report.json']);
   project.write({ 'dist/other.jar': 'theirs' });
   expect(await project.run(packageProject)).toMatch(/error\[output-occupied\][^]*job\/dist\/other.jar/);
   expect(project.read('dist/other.jar')).toBe('theirs');
@@ -179,4 +179,19 @@ it("replaces its own old output, but not another tool's", async () => {
 
 it.each(['.', '..', 'src/main', 'build', '../../out', '"out/*"'])('refuses the output folder %s', async (output) => {
   expect(await job(`output: ${output}`).run(packageProject)).toMatch(/^error\[manifest-invalid\]: The output folder/);
+});
+
+it('leaves out excluded artifacts, and reports what went in and why the rest did not', async () => {
+  const project = job(`flink: 2.2.0\nmain: app.Main\nshade: {excludeArtifacts: ['g:dri*', 'no:such']}\n${SCOPES}`);
+  expect(await project.run(packageProject)).toContain('warning[pattern-unused]: no:such in `shade.excludeArtifacts`');
+  expect(JSON.parse(project.read('dist/report.json')).jar).toMatchObject({
+    inputs: [
+      { id: 'job', files: 1 },
+      { id: 'g:bundled:1', files: 1 },
+    ],
+    leftOut: [
+      { id: 'org.slf4j:slf4j-api:1', reason: 'the cluster has its own' },
+      { id: 'g:driver:1', reason: 'excludeArtifacts: g:dri*' },
+    ],
+  });
 });

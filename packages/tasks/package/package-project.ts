@@ -10,6 +10,7 @@ import { jarNameOf, type Project } from '../project';
 import { buildJar, type JobJar } from './build-jar';
 import { LAUNCH_FILE, refuseForeignOutput, replaceOutput, type WrittenFile } from './output-folder';
 import { writePythonBundle } from './python-bundle';
+import { buildReport, describeLargest, REPORT_FILE, type Report } from './report';
 
 /** The `package` target. */
 export async function packageProject(project: Project, context: Context): Promise<void> {
@@ -19,7 +20,7 @@ export async function packageProject(project: Project, context: Context): Promis
   const graph = lockedGraph(lock.maven, manifest.dependencies);
   reportFindings([...checkScalaVersions(graph), ...engine.check(graph)], manifest.checks, context.reporter);
 
-  const written = await withScratchFolder(context.store.scratch, async (scratch) => {
+  const { written, report } = await withScratchFolder(context.store.scratch, async (scratch) => {
     const jar = await buildJar(project, context, lock, graph, scratch);
     return replaceOutput(project, async (folder) => {
       const bundle = python && main && (await writePythonBundle(project, python, context, lock, folder));
@@ -30,28 +31,39 @@ export async function packageProject(project: Project, context: Context): Promis
         jar: jar && jarNameOf(project),
         module: main?.kind === 'module' ? main.name : undefined,
       };
-      if (main) writeLaunchFile(project, launch, files, folder);
-      return files;
+      const account = buildReport(lock, jar);
+      if (main) writeDescriptions(project, launch, files, account, folder);
+      return { written: files, report: account };
     });
   });
-  for (const file of written) if (file.holds) context.reporter.info(describe(project, file));
+  const lines = written.flatMap((file) => [
+    file.holds && describe(project, file),
+    file.name === jarNameOf(project) && describeLargest(report),
+  ]);
+  for (const line of lines) if (line) context.reporter.info(line);
 }
 
-function writeJar(project: Project, { plan, ownFiles, bundled }: JobJar, folder: string): WrittenFile {
+function writeJar(project: Project, { shaded, ownFiles, bundled }: JobJar, folder: string): WrittenFile {
   const name = jarNameOf(project);
-  writeZip(path.join(folder, name), plan.files.values());
+  writeZip(path.join(folder, name), shaded.plan.files.values());
   return {
     name,
     holds: `${formatCount(ownFiles, 'file')} of its own and ${formatCount(bundled.length, 'dependency', 'dependencies')}`,
   };
 }
 
-function writeLaunchFile({ engine }: Project, launch: Launch, written: WrittenFile[], folder: string): void {
+function writeDescriptions(
+  { engine }: Project,
+  launch: Launch,
+  written: WrittenFile[],
+  report: Report,
+  folder: string,
+): void {
   const files = [...new Set(written.map(({ name }) => name.replace(/\/.*/, '')))];
-  fs.writeFileSync(
-    path.join(folder, LAUNCH_FILE),
-    `${JSON.stringify({ command: engine.launchCommand(launch), files }, undefined, 2)}\n`,
-  );
+  const write = (name: string, value: object): void =>
+    fs.writeFileSync(path.join(folder, name), `${JSON.stringify(value, undefined, 2)}\n`);
+  write(LAUNCH_FILE, { command: engine.launchCommand(launch), files });
+  write(REPORT_FILE, report);
 }
 
 function describe(project: Project, { name, holds }: WrittenFile): string {

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { fail } from '../../diagnostics';
 import { findJdk, runJava } from '../../jvm';
+import { mainClassOf } from '../../shade';
 import { withScratchFolder } from '../../system';
 import { fetchClasspath } from '../classpath';
 import type { Context } from '../context';
@@ -44,7 +45,7 @@ export async function runJob(project: Project, context: Context, options: RunOpt
     const place = { cwd: project.folder, env: { ...context.env, ...python?.env, ...embedded?.env }, scratch };
     if (!embedded) {
       const classpath = [jar, ...provided.map((entry) => entry.path)];
-      return runJava(jdk, { flags: [], classpath, mainClass: project.manifest.main ?? '', args }, place);
+      return runJava(jdk, { flags: [], classpath, mainClass: mainClassOf(jar), args }, place);
     }
     const libraries = await embeddedClasspath(project, context, embedded, provided);
     const launch = {
