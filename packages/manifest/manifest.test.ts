@@ -102,6 +102,8 @@ it.each([
   ['checks: { scala-mismach: off }', '1:11', 'did you mean `scala-mismatch`?'],
   ['output: /tmp/out', '1:9', 'not a relative path'],
   ['args: [caf\ufffd]', '1:8', 'save the file as UTF-8'],
+  ['flink:\u00a02.2.0\nmain: A', '1:1', 'no-break spaces'],
+  ['shade: { manifest: { Main-Class: A } }', '1:34', 'comes from `main`'],
   ['- a list', '1:1', 'must be a map'],
 ])('explains %j', (text, place, advice) => {
   expect(fault(text)).toContain(`job/jobpack.yaml:${place}  `);

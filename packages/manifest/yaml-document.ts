@@ -31,6 +31,8 @@ const HINTS: Record<string, string> = {
   MULTIPLE_DOCS: 'remove the `---` line',
   BAD_INDENT: 'line the entry up with the others of its list or map',
 };
+const NO_BREAK_SPACE_HINT =
+  'the file has no-break spaces, as text copied from a web page does: replace them with plain ones';
 const QUOTING_HINT = 'check the indentation, and quote a value that holds `: ` or starts with one of * & ! % @ [ {';
 
 export function parseYaml(text: string, file: string, code: Code): YamlDocument {
@@ -70,7 +72,7 @@ export function parseYaml(text: string, file: string, code: Code): YamlDocument 
       fault(
         error.code === 'DUPLICATE_KEY' ? 'A key is repeated' : error.message.replace(/; please use .*/, ''),
         error.pos[0],
-        HINTS[error.code] ?? QUOTING_HINT,
+        HINTS[error.code] ?? (/:\u00a0|^ *\u00a0/m.test(text) ? NO_BREAK_SPACE_HINT : QUOTING_HINT),
       ),
     );
   if (faults.length > 0) throw new JobpackError(faults);

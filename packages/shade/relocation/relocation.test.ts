@@ -86,6 +86,32 @@ it.each([
   expect(names().filter((name) => name.startsWith('lib/'))).toEqual([]);
 });
 
+it("moves the descriptors in Kotlin's metadata whatever `strings` says, and leaves its binary part alone", async () => {
+  const annotation = jarFile(
+    compile([`package kotlin; ${RUNTIME} public @interface Metadata { String[] d1(); String[] d2(); }`]),
+  );
+  const members = '@kotlin.Metadata(d1 = "lib/A", d2 = {"lib/A", "(I[Llib/B;)V"}) static class Data {}';
+  const body =
+    'var data = Data.class.getAnnotation(kotlin.Metadata.class); say(List.of(data.d1())); say(List.of(data.d2()));';
+  const own = jarFile(compile([mainSource(body, members)], { classpath: [annotation] }));
+  const { jar } = await shadeJars([own, annotation, library()], '{relocate: {from: lib, to: to, strings: false}}');
+  expect(java('-jar', jar)).toBe('[lib/A] [to/A, (I[Lto/B;)V]');
+});
+
+it('moves a class of a version that does not exist yet, and leaves its package findable', async () => {
+  const future = Buffer.from(LIBRARY['lib/BB.class']);
+  future.writeUInt16BE(999, 6);
+  const { printed, jar } = await behaviour(
+    [
+      program('say(ClassLoader.getSystemResource("lib/impl/") != null);'),
+      library({ 'lib/BB.class': future, 'lib/impl/': '' }),
+    ],
+    MOVE,
+  );
+  expect(printed).toBe('true');
+  expect(run('unzip', ['-p', jar, 'moved/lib/BB.class'])).toContain('moved/lib/BB');
+});
+
 it('moves versioned entries and the main class, and applies a rule once', async () => {
   const version = (text) =>
     compile([

@@ -1,37 +1,27 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { allOrFail, collectFaults, fail, nearest, reportFindings, withProgress } from '../../diagnostics';
+import { allOrFail, collectFaults, reportFindings, withProgress } from '../../diagnostics';
 import type { LockedGraph } from '../../engines';
-import { formatCoordinate, moduleKey, type Lock } from '../../manifest';
-import {
-  checkMainClass,
-  explainUnusedPattern,
-  folderInput,
-  jarInput,
-  shade,
-  type JarPlan,
-  type Shaded,
-  type ShadeInput,
-} from '../../shade';
+import { formatCoordinate, type Lock } from '../../manifest';
+import { folderInput, jarInput, shade, type Shaded, type ShadeInput } from '../../shade';
 import { decodeText } from '../../system';
 import { fetchClasspath, fetchTools, type ClasspathEntry } from '../classpath';
 import type { Context } from '../context';
 import type { Project } from '../project';
-import { listPythonSources } from '../python-project';
 import { compileRunner } from '../runners';
 import { checkBytecode, type BundledJar } from './check-bytecode';
+import { checkMain } from './check-main';
+import { chooseJars, type LeftOut } from './choose-jars';
 import { compileProject, listJavaSources } from './compile';
 
 export interface JobJar {
   shaded: Shaded;
   ownFiles: number;
   bundled: BundledJar[];
-  leftOut: { id: string; reason: string }[];
+  leftOut: LeftOut[];
 }
 
-/** The first Java whose launcher starts a `main` that is not static. */
-const INSTANCE_MAIN_RELEASE = 25;
 /** Any Java that Flink runs on loads the SQL runner. */
 const SQL_RUNNER_RELEASE = 8;
 
@@ -95,39 +85,6 @@ async function alongside<A, B>(running: Promise<A>, work: () => B): Promise<[A, 
   return (await allOrFail<A | B>([running, setImmediate().then(work)])) as [A, B];
 }
 
-/** A library's jar holds its own classes alone. */
-function chooseJars(
-  { main, engine, manifest }: Project,
-  { reporter }: Context,
-  classpath: ClasspathEntry[],
-): { wanted: ClasspathEntry[]; leftOut: JobJar['leftOut'] } {
-  const candidates = classpath.filter(({ artifact }) => main !== undefined && artifact.scope !== 'provided');
-  const patterns = manifest.shade.excludeArtifacts;
-  const matches = (pattern: string, { artifact }: ClasspathEntry): boolean =>
-    new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '.*')}$`).test(moduleKey(artifact.id));
-  const unused = patterns.filter(({ value }) => !candidates.some((entry) => matches(value, entry)));
-  reportFindings(
-    unused.map((pattern) => explainUnusedPattern('excludeArtifacts', pattern)),
-    manifest.checks,
-    reporter,
-  );
-
-  const reasonFor = (entry: ClasspathEntry): string | undefined => {
-    const pattern = patterns.find(({ value }) => matches(value, entry))?.value;
-    return pattern
-      ? `excludeArtifacts: ${pattern}`
-      : engine.leavesOut(entry.artifact.id)
-        ? 'the cluster has its own'
-        : undefined;
-  };
-  return {
-    wanted: candidates.filter((entry) => !reasonFor(entry)),
-    leftOut: candidates.flatMap((entry) =>
-      [reasonFor(entry) ?? []].flat().map((reason) => ({ id: formatCoordinate(entry.artifact.id), reason })),
-    ),
-  };
-}
-
 async function sqlRunnerInput(project: Project, context: Context): Promise<ShadeInput | undefined> {
   const { main, engine } = project;
   if (main?.kind !== 'sql' || !engine.sql) return undefined;
@@ -140,24 +97,4 @@ async function sqlRunnerInput(project: Project, context: Context): Promise<Shade
   for (const [name, text] of Object.entries(resources))
     input.files.set(name, { kind: 'bytes', bytes: Buffer.from(text) });
   return input;
-}
-
-function checkMain({ manifest, engine, java, python }: Project, plan: JarPlan, name: string, hasJava: boolean): void {
-  const location = manifest.locate('main');
-  if (python && !hasJava && !plan.files.has(`${name.replaceAll('.', '/')}.class`)) {
-    const modules = listPythonSources(python)
-      .filter((file) => file.endsWith('.py'))
-      .map((file) => file.slice(0, -3).replaceAll('/', '.'));
-    const stem = name.replace(/\.py$/, '');
-    const suggestion =
-      modules.find((module) => module.endsWith(stem) || stem.endsWith(module)) ?? nearest(stem, modules);
-    fail({
-      code: 'main-missing',
-      message: `The Python sources have no module ${name}`,
-      details: [{ location, text: name }],
-      hint: suggestion ? `did you mean ${suggestion}?` : 'name a module as `python -m` would, from the source folder',
-    });
-  }
-  const mustBePublic = engine.mainMustBePublic;
-  checkMainClass(plan, name, { mustBePublic, instanceMain: !mustBePublic && java >= INSTANCE_MAIN_RELEASE }, location);
 }

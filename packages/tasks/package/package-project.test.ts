@@ -195,3 +195,9 @@ it('leaves out excluded artifacts, and reports what went in and why the rest did
     ],
   });
 });
+
+it('does not quietly leave out the Python of a project with no main', async () => {
+  expect(await job('flink: 2.2.0', { 'src/main/python/udfs.py': '' }).run(packageProject)).toContain(
+    'error[main-missing]',
+  );
+});

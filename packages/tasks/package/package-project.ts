@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { writeZip } from '../../archive';
-import { formatBytes, formatCount, reportFindings } from '../../diagnostics';
+import { fail, formatBytes, formatCount, reportFindings } from '../../diagnostics';
 import { checkScalaVersions, lockedGraph, type Launch } from '../../engines';
 import { listFiles, withScratchFolder } from '../../system';
 import type { Context } from '../context';
@@ -16,6 +16,7 @@ import { buildReport, describeLargest, REPORT_FILE, type Report } from './report
 export async function packageProject(project: Project, context: Context): Promise<void> {
   const { manifest, engine, python, main } = project;
   refuseForeignOutput(project);
+  if (python && !main) failWithoutMain(project);
   const lock = await currentLock(project, context);
   const graph = lockedGraph(lock.maven, manifest.dependencies);
   reportFindings([...checkScalaVersions(graph), ...engine.check(graph)], manifest.checks, context.reporter);
@@ -23,7 +24,7 @@ export async function packageProject(project: Project, context: Context): Promis
   const { written, report } = await withScratchFolder(context.store.scratch, async (scratch) => {
     const jar = await buildJar(project, context, lock, graph, scratch);
     return replaceOutput(project, async (folder) => {
-      const bundle = python && main && (await writePythonBundle(project, python, context, lock, folder));
+      const bundle = python && (await writePythonBundle(project, python, context, lock, folder));
       const files = [...(jar ? [writeJar(project, jar, folder)] : []), ...(bundle?.written ?? [])];
       const launch = {
         archives: [],
@@ -70,4 +71,13 @@ function describe(project: Project, { name, holds }: WrittenFile): string {
   const file = path.join(project.outputFolder, name);
   const parts = fs.statSync(file).isDirectory() ? listFiles(file).map((part) => path.join(file, part)) : [file];
   return `${project.display(file)}  ${formatBytes(parts.reduce((total, part) => total + fs.statSync(part).size, 0))}, ${holds}`;
+}
+
+function failWithoutMain({ manifest, name }: Project): never {
+  return fail({
+    code: 'main-missing',
+    message: `${name} has Python, which is packaged only for a job, and no \`main\``,
+    details: [{ location: manifest.locate(), text: '' }],
+    hint: 'add a `main`: a module, a class or a .sql file',
+  });
 }
