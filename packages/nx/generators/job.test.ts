@@ -3,6 +3,7 @@ import * as path from 'node:path';
 import { createTreeWithEmptyWorkspace } from '@nx/devkit/testing';
 import { REPOSITORY_ROOT } from '../../../testing/folders';
 import { identifiersFor } from './identifiers';
+import initGenerator from './init';
 import jobGenerator from './job';
 
 it.each([
@@ -26,4 +27,12 @@ it.each([
   ['注文', 'com.example.job', 'Job'],
 ])('makes Java names of %s', (folder, packageName, className) => {
   expect(identifiersFor(folder)).toMatchObject({ packageName, className });
+});
+
+it('registers the plugin once, even where there is no nx.json yet', () => {
+  const tree = createTreeWithEmptyWorkspace();
+  tree.delete('nx.json');
+  initGenerator(tree);
+  initGenerator(tree);
+  expect(JSON.parse(tree.read('nx.json', 'utf8')!)).toEqual({ plugins: ['jobpack'] });
 });
