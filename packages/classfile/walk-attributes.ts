@@ -1,5 +1,6 @@
 import type { ByteReader } from './byte-reader';
 import type { ConstantPool } from './constant-pool';
+import { ACCESS } from './parse-class';
 
 export interface AttributeVisitor {
   /** `at` is where the two-byte index of an annotation's text value stands. */
@@ -15,7 +16,6 @@ export interface ClassLayout {
   hasNativeMethod: boolean;
 }
 
-const NATIVE = 0x0100;
 const MAX_ANNOTATION_DEPTH = 100;
 /** The length of a type annotation's target, by target type. A local variable's states its own. */
 const TARGET_LENGTHS: Record<number, number> = {
@@ -84,7 +84,7 @@ export function walkAttributes(reader: ByteReader, pool: ConstantPool, visitor: 
   reader.skip(reader.u2() * 2);
   reader.list(member);
   const methodCountAt = reader.position;
-  const hasNativeMethod = reader.list(member).some((flags) => flags & NATIVE);
+  const hasNativeMethod = reader.list(member).some((flags) => flags & ACCESS.native);
   const methodsEnd = reader.position;
   reader.list(() => attribute());
   return { access, thisClass, methodCountAt, methodsEnd, hasNativeMethod };

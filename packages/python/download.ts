@@ -1,5 +1,5 @@
 import { allOrFail, fail, formatBytes, withContext, withProgress } from '../diagnostics';
-import { addFile, createDownloader, findFile, type StoredFile } from '../store';
+import { addFile, basicAuthorization, createDownloader, findFile, type StoredFile } from '../store';
 import { isEnabled, readFileIfPresent, redactUrl } from '../system';
 import type { PythonSession } from './session';
 import type { RemoteFile } from './uv/compile';
@@ -26,9 +26,7 @@ export async function downloadFiles(session: PythonSession, files: RemoteFile[])
     const key = url.origin + url.pathname.split('/', 3).join('/');
     if (!logins.has(key)) logins.set(key, loginFor(url, session.projectFolder, written, env));
     const login = await logins.get(key);
-    return login
-      ? { authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString('base64')}` }
-      : {};
+    return login ? { authorization: basicAuthorization(login.username, login.password) } : {};
   }
 
   async function download({ file, url, sha256 }: RemoteFile): Promise<StoredFile> {

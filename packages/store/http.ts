@@ -83,10 +83,13 @@ function followRedirect(from: URL, location: string, redirects: number): URL {
   });
 }
 
+export function basicAuthorization(username: string, password: string): string {
+  return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+}
+
 function basicAuth({ username, password }: URL): Record<string, string> {
   if (username === '') return {};
-  const pair = `${decodeURIComponent(username)}:${decodeURIComponent(password)}`;
-  return { authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
+  return { authorization: basicAuthorization(decodeURIComponent(username), decodeURIComponent(password)) };
 }
 
 async function createDispatcher(

@@ -12,3 +12,4 @@ export {
   type Store,
   type StoredFile,
 } from './store';
+export { basicAuthorization } from './http';

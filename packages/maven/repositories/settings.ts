@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import * as path from 'node:path';
 import { fail } from '../../diagnostics';
+import { basicAuthorization } from '../../store';
 import { readFileIfPresent } from '../../system';
 import { appendRepositories } from '../model/merge';
 import { readProfiles } from '../model/parse-pom';
@@ -136,8 +137,7 @@ function readServer(element: XmlElement, reveal: Reveal): Server {
   const configuration = child(element, 'configuration');
   const headers: Record<string, string> = {};
   const { username, password, doubt } = readCredentials(element, reveal);
-  if (username !== undefined)
-    headers.authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+  if (username !== undefined) headers.authorization = basicAuthorization(username, password);
   for (const header of child(configuration, 'httpHeaders')?.children ?? []) {
     const name = childText(header, 'name');
     if (name) headers[name.toLowerCase()] = childText(header, 'value') ?? '';
